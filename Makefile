@@ -1,0 +1,72 @@
+# make [setup] all | demo | test | sanitize | lint | format | clean
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wvla -Wundef -Wwrite-strings \
+            -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Iinclude -I.
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+LIBS := -lpng -ljansson -lm -pthread
+
+sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
+
+LIBRARY_DIRS := model decoder encoder vectors
+SOURCE_DIRS := $(LIBRARY_DIRS) cli demo
+C_FILES := $(sort $(shell find include $(SOURCE_DIRS) tests -name '*.[ch]' 2>/dev/null))
+
+.PHONY: all setup demo test sanitize lint format clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/psxfmv $(BUILD)/demo
+
+# `make setup demo` needs less than `make setup test` or `make setup`.
+ONLY_BUILDS := $(and $(filter all demo,$(MAKECMDGOALS)),$(if $(filter-out setup all demo,$(MAKECMDGOALS)),,yes))
+setup:
+	@scripts/setup.sh $(if $(ONLY_BUILDS),build,develop)
+
+$(BUILD)/obj/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/libpsxfmv.a: $(call objects,$(LIBRARY_DIRS))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(BUILD)/psxfmv: $(call objects,cli) $(BUILD)/libpsxfmv.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/demo: $(call objects,demo) $(BUILD)/libpsxfmv.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/tests: $(call objects,tests) $(BUILD)/libpsxfmv.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcriterion $(LIBS) -o $@
+
+demo: all
+	@$(BUILD)/demo $(BUILD)/demo-output
+	@$(BUILD)/psxfmv verify
+
+test: all $(BUILD)/tests
+	PSXFMV_BUILD=$(BUILD) $(BUILD)/tests $(TEST_FLAGS)
+
+sanitize:
+	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+
+lint: | $(filter setup,$(MAKECMDGOALS))
+	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all
+	CC='$(CC)' CXX='$(CXX)' scripts/check-layers.sh
+	clang-format --dry-run --Werror $(C_FILES)
+	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability \
+	    --inline-suppr --std=c11 -j"$$(nproc)" -Iinclude -I. $(SOURCE_DIRS)
+	printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	    xargs -P"$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE) -fno-caret-diagnostics
+	shellcheck .ci/run scripts/*.sh
+
+format:
+	clang-format -i $(C_FILES)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(patsubst %.o,%.d,$(call objects,$(SOURCE_DIRS) tests))

@@ -1,0 +1,194 @@
+/* DMA0 and DMA1. The CPU is off the bus while a block moves and cannot see it half done, so a block
+ * holds the bus for its cost and then moves at once. */
+#include "model/dma/dma.h"
+
+#include "model/basics.h"
+
+enum {
+    STATE_VERSION = 1,
+    /* Fitted: with a block's cost, the captured 75 cycles for 32 words. */
+    START_DELAY = 40,
+    ADDRESS_MASK = 0xFFFFFF,
+
+    CHCR_WRITABLE = 0x71770703,
+    CHCR_BACKWARDS = 1 << 1,
+    CHCR_MODE = 3 << 9,
+    CHCR_BLOCK_MODE = 1 << 9,
+    CHCR_FORCE = 1 << 28,
+
+    DICR_WRITABLE = 0x00FF807F,
+    DICR_BUS_ERROR = 1 << 15,
+    DICR_MASTER_ENABLE = 1 << 23,
+    DICR_FLAGS = 0x7F000000,
+};
+
+static const uint32_t request_lines[PSXFMV_DMA_CHANNELS] = {PSXFMV_MDEC_IN_REQUEST,
+                                                            PSXFMV_MDEC_OUT_REQUEST};
+
+void psxfmv_dma_init(psxfmv_dma *dma) {
+    *dma = (psxfmv_dma){.dpcr = 0x07654321};
+}
+
+static uint32_t channel_at(uint32_t address) {
+    return (address - PSXFMV_DMA_MADR(0)) / 0x10;
+}
+
+bool psxfmv_dma_is_register(uint32_t address) {
+    const uint32_t n = channel_at(address);
+    return address == PSXFMV_DMA_DPCR || address == PSXFMV_DMA_DICR ||
+           (n < PSXFMV_DMA_CHANNELS && address <= PSXFMV_DMA_CHCR(n));
+}
+
+uint32_t psxfmv_dma_read(const psxfmv_dma *dma, uint32_t address) {
+    if (address == PSXFMV_DMA_DPCR) {
+        return dma->dpcr;
+    }
+    if (address == PSXFMV_DMA_DICR) {
+        const bool flagged = (dma->dicr & DICR_MASTER_ENABLE) && (dma->dicr & DICR_FLAGS);
+        return dma->dicr | (flagged || (dma->dicr & DICR_BUS_ERROR) ? 1U << 31 : 0);
+    }
+    const uint32_t n = channel_at(address);
+    if (address == PSXFMV_DMA_MADR(n)) {
+        return dma->channels[n].madr;
+    }
+    return address == PSXFMV_DMA_BCR(n) ? dma->channels[n].bcr : dma->channels[n].chcr;
+}
+
+static void write_chcr(psxfmv_dma *dma, uint32_t n, uint32_t value) {
+    psxfmv_dma_channel *channel = &dma->channels[n];
+    if (!(value & PSXFMV_DMA_BUSY)) {
+        channel->start_delay = 0;
+        dma->bus_cycles = dma->bus_owner == n ? 0 : dma->bus_cycles;
+    } else if (!(channel->chcr & PSXFMV_DMA_BUSY)) {
+        channel->start_delay = START_DELAY;
+    }
+    channel->chcr = value & CHCR_WRITABLE;
+}
+
+void psxfmv_dma_write(psxfmv_dma *dma, uint32_t address, uint32_t value) {
+    const uint32_t n = channel_at(address);
+    if (address == PSXFMV_DMA_DPCR) {
+        dma->dpcr = value;
+    } else if (address == PSXFMV_DMA_DICR) {
+        dma->dicr = (value & DICR_WRITABLE) | (dma->dicr & DICR_FLAGS & ~value);
+    } else if (address == PSXFMV_DMA_MADR(n)) {
+        dma->channels[n].madr = value & ADDRESS_MASK;
+    } else if (address == PSXFMV_DMA_BCR(n)) {
+        dma->channels[n].bcr = value;
+    } else {
+        write_chcr(dma, n, value);
+    }
+}
+
+/* The linked-list mode is the GPU's. Here it never starts. */
+static bool is_armed(const psxfmv_dma *dma, unsigned n) {
+    const psxfmv_dma_channel *channel = &dma->channels[n];
+    return (channel->chcr & PSXFMV_DMA_BUSY) && (channel->chcr & CHCR_MODE) <= CHCR_BLOCK_MODE &&
+           channel->start_delay == 0 && (dma->dpcr >> 4 * n & 8);
+}
+
+static uint32_t block_words(const psxfmv_dma_channel *channel) {
+    return ((channel->bcr - 1) & 0xFFFF) + 1;
+}
+
+void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_mdec *mdec) {
+    if (dma->bus_cycles != 0) {
+        return;
+    }
+    /* The lower number wins, and at equal numbers the higher channel. */
+    uint32_t best = 7;
+    for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
+        const uint32_t priority = dma->dpcr >> 4 * n & 7;
+        if (is_armed(dma, n) && priority <= best &&
+            ((dma->channels[n].chcr & CHCR_FORCE) ||
+             (n == PSXFMV_DMA_MDEC_IN ? psxfmv_mdec_in_request(mdec)
+                                      : psxfmv_mdec_out_request(mdec)))) {
+            /* Documented: 17 cycles for 16 words. Inferred: one more to take the bus. */
+            const uint32_t words = block_words(&dma->channels[n]);
+            dma->bus_cycles = 1 + words + (words + 15) / 16;
+            dma->bus_owner = (uint8_t)n;
+            best = priority;
+        }
+    }
+}
+
+uint32_t psxfmv_dma_awaited_requests(const psxfmv_dma *dma) {
+    uint32_t requests = 0;
+    for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS && dma->bus_cycles == 0; n++) {
+        requests |= is_armed(dma, n) ? request_lines[n] : 0;
+    }
+    return requests;
+}
+
+uint32_t psxfmv_dma_next_event(const psxfmv_dma *dma) {
+    uint32_t cycles = dma->bus_cycles != 0 ? dma->bus_cycles : PSXFMV_NEVER;
+    for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
+        if (dma->channels[n].start_delay != 0) {
+            cycles = min_u32(cycles, dma->channels[n].start_delay);
+        }
+    }
+    return cycles;
+}
+
+/* Returns the address after the block. */
+static uint32_t move_words(psxfmv_machine *machine, unsigned n) {
+    const psxfmv_dma_channel *channel = &machine->dma.channels[n];
+    const uint32_t step = channel->chcr & CHCR_BACKWARDS ? 0U - 4 : 4;
+    uint32_t address = channel->madr;
+    for (uint32_t left = block_words(channel); left != 0; left--, address += step) {
+        if (n == PSXFMV_DMA_MDEC_IN) {
+            psxfmv_mdec_write_data(&machine->mdec, load_le32(ram_word(machine->ram, address)));
+        } else {
+            const uint32_t offset = 4 * (uint32_t)psxfmv_mdec_dma_offset(&machine->mdec);
+            store_le32(ram_word(machine->ram, address + offset),
+                       psxfmv_mdec_read_data(&machine->mdec));
+        }
+    }
+    return address;
+}
+
+static void finish_block(psxfmv_machine *machine) {
+    psxfmv_dma *dma = &machine->dma;
+    const unsigned n = dma->bus_owner;
+    psxfmv_dma_channel *channel = &dma->channels[n];
+    const uint32_t end = move_words(machine, n);
+    bool is_last = true;
+    if ((channel->chcr & CHCR_MODE) == CHCR_BLOCK_MODE) {
+        channel->madr = end & (ADDRESS_MASK - 3);
+        channel->bcr -= 0x10000;
+        is_last = channel->bcr >> 16 == 0;
+    }
+    channel->chcr &= ~(CHCR_FORCE | (is_last ? PSXFMV_DMA_BUSY : 0));
+    const bool interrupts = (dma->dicr & DICR_MASTER_ENABLE) && (dma->dicr >> (16 + n) & 1);
+    if (interrupts && (is_last || (dma->dicr >> n & 1))) {
+        dma->dicr |= 1U << (24 + n);
+    }
+}
+
+void psxfmv_dma_advance(psxfmv_machine *machine, uint32_t cycles) {
+    psxfmv_dma *dma = &machine->dma;
+    for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
+        uint8_t *delay = &dma->channels[n].start_delay;
+        *delay = (uint8_t)(*delay - min_u32(*delay, cycles));
+    }
+    if (dma->bus_cycles != 0) {
+        dma->bus_cycles -= cycles;
+        if (dma->bus_cycles == 0) {
+            finish_block(machine);
+        }
+    }
+}
+
+void psxfmv_dma_archive(archive *ar, psxfmv_dma *dma) {
+    psxfmv_archive_header(ar, "DMAC", STATE_VERSION);
+    for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
+        psxfmv_archive_u32(ar, &dma->channels[n].madr);
+        psxfmv_archive_u32(ar, &dma->channels[n].bcr);
+        psxfmv_archive_u32(ar, &dma->channels[n].chcr);
+        psxfmv_archive_u8(ar, &dma->channels[n].start_delay, START_DELAY);
+    }
+    psxfmv_archive_u32(ar, &dma->dpcr);
+    psxfmv_archive_u32(ar, &dma->dicr);
+    psxfmv_archive_u32(ar, &dma->bus_cycles);
+    psxfmv_archive_u8(ar, &dma->bus_owner, PSXFMV_DMA_CHANNELS - 1);
+}

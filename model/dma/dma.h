@@ -1,0 +1,34 @@
+/* The DMA controller, as the machine drives it. docs/mdec.md has its timings. */
+#ifndef PSXFMV_MODEL_DMA_DMA_H
+#define PSXFMV_MODEL_DMA_DMA_H
+
+#include <psxfmv/machine.h>
+
+#include "model/archive.h"
+
+/* RAM repeats through its part of the address space. */
+static inline uint8_t *ram_word(uint8_t *ram, uint32_t address) {
+    return ram + (address & (PSXFMV_RAM_SIZE - 4));
+}
+
+void psxfmv_dma_init(psxfmv_dma *dma);
+
+bool psxfmv_dma_is_register(uint32_t address);
+uint32_t psxfmv_dma_read(const psxfmv_dma *dma, uint32_t address);
+void psxfmv_dma_write(psxfmv_dma *dma, uint32_t address, uint32_t value);
+
+/* Gives a free bus to the best channel that wants it. Takes no time. */
+void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_mdec *mdec);
+
+/* The request lines that would win the bus if they rose, as a mask of the MDEC's status. */
+uint32_t psxfmv_dma_awaited_requests(const psxfmv_dma *dma);
+
+/* Cycles until a block has moved, or a channel has started. */
+uint32_t psxfmv_dma_next_event(const psxfmv_dma *dma);
+
+/* Lets time pass, no further than that event. */
+void psxfmv_dma_advance(psxfmv_machine *machine, uint32_t cycles);
+
+void psxfmv_dma_archive(archive *ar, psxfmv_dma *dma);
+
+#endif

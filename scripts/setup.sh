@@ -1,0 +1,31 @@
+#!/bin/sh
+# Installs the missing Debian or Ubuntu packages, and does nothing when none is missing.
+# Usage: setup.sh build|develop
+set -eu
+
+packages="gcc libc6-dev libpng-dev libjansson-dev"
+if [ "$1" = develop ]; then
+    packages="$packages g++ libcriterion-dev ffmpeg clang-format clang-tidy cppcheck shellcheck"
+fi
+
+if ! command -v dpkg-query >/dev/null; then
+    echo "setup: this is not Debian or Ubuntu; install the equivalents of: $packages" >&2
+    exit 1
+fi
+
+set --
+for package in $packages; do
+    if ! dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed; then
+        set -- "$@" "$package"
+    fi
+done
+[ $# -gt 0 ] || exit 0
+
+as_root() {
+    if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+echo "setup: installing $*"
+# One unreachable package source need not stop an install from the others.
+as_root apt-get update -q || echo "setup: could not update every package list" >&2
+as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qy --no-install-recommends "$@"
