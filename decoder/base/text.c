@@ -1,0 +1,110 @@
+#include "decoder/base/text.h"
+
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "decoder/base/memory.h"
+
+static const char blanks[] = " \t";
+
+/* Both of our formats open with ASCII, so UTF-16 with no mark shows itself by a zero byte. */
+static const char *wide_encoding(const uint8_t *bytes, size_t size) {
+    if (size < 2) {
+        return NULL;
+    }
+    if ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] != 0 && bytes[1] == 0)) {
+        return "UTF-16LE";
+    }
+    if ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (bytes[0] == 0 && bytes[1] != 0)) {
+        return "UTF-16BE";
+    }
+    return NULL;
+}
+
+/* Replaces the reader's text, and `size` with its size. */
+static bool convert_to_utf8(text_reader *reader, const char *encoding, size_t *size,
+                            psxfmv_report *report) {
+    size_t room = 2 * *size;
+    char *converted = psxfmv_allocate(room + 1, report);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    const bool is_open = (intptr_t)converter != -1;
+    char *from = reader->text;
+    char *to = converted;
+    const bool ok =
+        converted != NULL && is_open && iconv(converter, &from, size, &to, &room) != (size_t)-1;
+    if (is_open) {
+        iconv_close(converter);
+    }
+    free(reader->text);
+    reader->text = converted;
+    *size = ok ? (size_t)(to - converted) : 0;
+    return ok;
+}
+
+bool psxfmv_text_open(text_reader *reader, const input_file *file, size_t limit,
+                      psxfmv_report *report) {
+    *reader = (text_reader){.text = (char *)psxfmv_input_load(file, limit, report)};
+    if (reader->text == NULL) {
+        return false;
+    }
+    size_t size = (size_t)file->size;
+    const char *encoding = wide_encoding((const uint8_t *)reader->text, size);
+    const bool is_converted = encoding == NULL || convert_to_utf8(reader, encoding, &size, report);
+    /* Old tools end a file with Ctrl-Z, or pad it with zeros. */
+    while (size > 0 && (reader->text[size - 1] == 0x1A || reader->text[size - 1] == 0)) {
+        reader->text[--size] = 0;
+    }
+    if (!is_converted || strlen(reader->text) != size) {
+        free(reader->text);
+        reader->text = NULL;
+        return psxfmv_fail(report, "%s: not a text file", file->path);
+    }
+    /* Text copied from a web page has no-break spaces. */
+    for (char *at = reader->text; (at = strstr(at, "\xC2\xA0")) != NULL;) {
+        *at++ = ' ';
+        *at++ = ' ';
+    }
+    reader->next = reader->text + (strncmp(reader->text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0);
+    return true;
+}
+
+char *psxfmv_text_line(text_reader *reader) {
+    char *line = reader->next;
+    if (*line == 0) {
+        return NULL;
+    }
+    char *end = line + strcspn(line, "\r\n");
+    reader->next = end + (*end != 0) + (end[0] == '\r' && end[1] == '\n');
+    reader->line++;
+    *end = 0;
+    return line;
+}
+
+char *psxfmv_text_word(char **line) {
+    char *word = *line + strspn(*line, blanks);
+    char *end = word + strcspn(word, blanks);
+    *line = end + (*end != 0);
+    *end = 0;
+    return *word == 0 ? NULL : word;
+}
+
+char *psxfmv_text_trim(char *text) {
+    text += strspn(text, blanks);
+    size_t length = strlen(text);
+    while (length > 0 && strchr(blanks, text[length - 1]) != NULL) {
+        text[--length] = 0;
+    }
+    return text;
+}
+
+void psxfmv_text_make_printable(char *text) {
+    for (unsigned char *at = (unsigned char *)text; *at != 0; at++) {
+        if (at[0] == 0xC2 && at[1] >= 0x80 && at[1] < 0xA0) {
+            *at++ = '?';
+            *at = '?';
+        } else if (*at < ' ' || *at == 0x7F) {
+            *at = '?';
+        }
+    }
+}

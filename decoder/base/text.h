@@ -1,0 +1,29 @@
+/* Text files as editors save them: UTF-8 or UTF-16, with or without a byte-order mark, and with any
+ * line ending. The bytes of other encodings pass through. */
+#ifndef PSXFMV_DECODER_BASE_TEXT_H
+#define PSXFMV_DECODER_BASE_TEXT_H
+
+#include "decoder/base/input.h"
+
+typedef struct {
+    char *text; /* UTF-8; the caller frees it */
+    char *next;
+    unsigned line; /* the number of the last one read, from 1 */
+} text_reader;
+
+bool psxfmv_text_open(text_reader *reader, const input_file *file, size_t limit,
+                      psxfmv_report *report);
+
+/* The next line without its ending, which the caller may change; NULL after the last. */
+char *psxfmv_text_line(text_reader *reader);
+
+/* Cuts the next word off a line; NULL if there is none. */
+char *psxfmv_text_word(char **line);
+
+/* Cuts the blanks off both ends. */
+char *psxfmv_text_trim(char *text);
+
+/* Replaces what a terminal would obey. */
+void psxfmv_text_make_printable(char *text);
+
+#endif

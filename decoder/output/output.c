@@ -1,0 +1,129 @@
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "decoder/base/input.h"
+#include "decoder/base/memory.h"
+#include "decoder/output/formats.h"
+#include "model/basics.h"
+
+struct psxfmv_output {
+    psxfmv_output_format format;
+    output_file file;
+    char *sequence; /* the path that PNG files are named after, or NULL if there is one file */
+    bool force;
+    uint32_t frames;
+    uint32_t frames_written;
+};
+
+bool psxfmv_output_format_named(const char *name, psxfmv_output_format *format) {
+    static const struct {
+        const char *name;
+        psxfmv_output_format format;
+    } names[] = {
+        {"raw", PSXFMV_OUTPUT_RAW}, {"rgb", PSXFMV_OUTPUT_RAW}, {"pcm", PSXFMV_OUTPUT_RAW},
+        {"bin", PSXFMV_OUTPUT_RAW}, {"png", PSXFMV_OUTPUT_PNG}, {"wav", PSXFMV_OUTPUT_WAV},
+    };
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (strcasecmp(name, names[i].name) == 0) {
+            *format = names[i].format;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool psxfmv_output_format_of_path(const char *path, psxfmv_output_format *format) {
+    const char *extension = psxfmv_path_extension(path);
+    return psxfmv_output_format_named(*extension == 0 ? "raw" : extension, format);
+}
+
+bool psxfmv_output_format_holds(psxfmv_output_format format, psxfmv_item_type type) {
+    return format != (type == PSXFMV_ITEM_AUDIO ? PSXFMV_OUTPUT_PNG : PSXFMV_OUTPUT_WAV);
+}
+
+static bool open_sequence(psxfmv_output *output, const char *path, psxfmv_report *report) {
+    output->sequence = psxfmv_format(report, "%s", path);
+    bool ok = output->sequence != NULL;
+    for (uint32_t number = 1; ok && !output->force && number <= output->frames; number++) {
+        char *name = psxfmv_png_name(path, number, output->frames, report);
+        ok = name != NULL && psxfmv_file_check_free(name, report);
+        free(name);
+    }
+    return ok;
+}
+
+static bool open_files(psxfmv_output *output, const char *path, const psxfmv_item *item,
+                       psxfmv_report *report) {
+    if (!psxfmv_output_format_holds(output->format, item->type)) {
+        return psxfmv_fail(report, "%s: the format cannot hold this kind of item", path);
+    }
+    if (output->format == PSXFMV_OUTPUT_PNG && strcmp(path, "-") != 0) {
+        return open_sequence(output, path, report);
+    }
+    return psxfmv_file_create(&output->file, path, output->force, report) &&
+           (output->format != PSXFMV_OUTPUT_WAV ||
+            psxfmv_wav_write_header(&output->file, item, report));
+}
+
+psxfmv_output *psxfmv_output_open(const char *path, psxfmv_output_format format, bool force,
+                                  const psxfmv_item *item, psxfmv_report *report) {
+    psxfmv_output *output = psxfmv_allocate(sizeof *output, report);
+    if (output == NULL) {
+        return NULL;
+    }
+    *output = (psxfmv_output){.format = format, .force = force, .frames = item->frames};
+    if (!open_files(output, path, item, report)) {
+        psxfmv_output_close(output);
+        return NULL;
+    }
+    return output;
+}
+
+bool psxfmv_output_picture(void *output, const psxfmv_picture *picture, psxfmv_report *report) {
+    psxfmv_output *self = output;
+    if (self->format != PSXFMV_OUTPUT_PNG) {
+        return psxfmv_file_write(&self->file, picture->pixels, psxfmv_picture_bytes(picture),
+                                 report);
+    }
+    if (self->sequence == NULL) {
+        return psxfmv_png_write(&self->file, picture, report);
+    }
+    char *name = psxfmv_png_name(self->sequence, ++self->frames_written, self->frames, report);
+    const bool ok = name != NULL && psxfmv_file_create(&self->file, name, self->force, report) &&
+                    psxfmv_png_write(&self->file, picture, report) &&
+                    psxfmv_file_commit(&self->file, report);
+    psxfmv_file_close(&self->file);
+    free(name);
+    return ok;
+}
+
+bool psxfmv_output_samples(void *output, const int16_t *samples, size_t count,
+                           psxfmv_report *report) {
+    psxfmv_output *self = output;
+    uint8_t bytes[2 * PSXFMV_XA_MAX_SAMPLES];
+    while (count != 0) {
+        const size_t part = count < PSXFMV_XA_MAX_SAMPLES ? count : PSXFMV_XA_MAX_SAMPLES;
+        for (size_t i = 0; i < part; i++) {
+            store_le16(bytes + 2 * i, (uint16_t)samples[i]);
+        }
+        if (!psxfmv_file_write(&self->file, bytes, 2 * part, report)) {
+            return false;
+        }
+        samples += part;
+        count -= part;
+    }
+    return true;
+}
+
+bool psxfmv_output_finish(psxfmv_output *output, psxfmv_report *report) {
+    return output->sequence != NULL || psxfmv_file_commit(&output->file, report);
+}
+
+void psxfmv_output_close(psxfmv_output *output) {
+    if (output != NULL) {
+        psxfmv_file_close(&output->file);
+        free(output->sequence);
+        free(output);
+    }
+}

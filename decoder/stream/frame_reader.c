@@ -1,0 +1,118 @@
+/* Puts the chunks of each frame back together. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "decoder/base/memory.h"
+#include "decoder/stream/catalog.h"
+#include "decoder/stream/str.h"
+
+void psxfmv_frame_release(psxfmv_frame *frame) {
+    free(frame->data);
+    free(frame->chunk_sectors);
+    *frame = (psxfmv_frame){0};
+}
+
+psxfmv_frame_reader psxfmv_frame_reader_start(const psxfmv_media *media, const psxfmv_item *item) {
+    return (psxfmv_frame_reader){.media = media, .item = item, .next_sector = item->first_sector};
+}
+
+static bool reserve_data(psxfmv_frame *frame, size_t size, psxfmv_report *report) {
+    uint8_t *data = psxfmv_reserve(frame->data, &frame->data_capacity, size, 1, report);
+    frame->data = data != NULL ? data : frame->data;
+    return data != NULL;
+}
+
+static bool store_chunk(psxfmv_frame *frame, size_t chunk, const psxfmv_sector *sector,
+                        psxfmv_report *report) {
+    if (!reserve_data(frame, (chunk + 1) * PSXFMV_CHUNK_BYTES, report)) {
+        return false;
+    }
+    uint32_t *sectors = psxfmv_reserve(frame->chunk_sectors, &frame->chunk_capacity, chunk + 1,
+                                       sizeof *sectors, report);
+    if (sectors == NULL) {
+        return false;
+    }
+    frame->chunk_sectors = sectors;
+    sectors[chunk] = sector->number;
+    memcpy(frame->data + chunk * PSXFMV_CHUNK_BYTES, sector->data + STR_HEADER_BYTES,
+           PSXFMV_CHUNK_BYTES);
+    return true;
+}
+
+static void describe_damage(const psxfmv_frame_reader *reader, const str_group *group,
+                            psxfmv_frame *frame) {
+    char *text = frame->damage;
+    const size_t room = sizeof frame->damage;
+    const unsigned chunks = (unsigned)(frame->size / PSXFMV_CHUNK_BYTES);
+    if (chunks == 0) {
+        snprintf(text, room, "its first chunk is missing, before sector %u", group->first_sector);
+    } else if (chunks < group->chunks.value) {
+        snprintf(text, room, "chunk %u of %u is missing, from sector %u", chunks + 1,
+                 group->chunks.value, frame->chunk_sectors[chunks - 1] + 1);
+    } else if (group->has_dissent) {
+        snprintf(text, room, "the header of sector %u disagrees with the others",
+                 group->dissent_sector);
+    } else if (group->size.value != str_size(frame->width, frame->height)) {
+        snprintf(text, room, "its size reads %ux%u", group->size.value & 0xFFFF,
+                 group->size.value >> 16);
+    } else if (reader->frames_read != 0 && frame->number != reader->last_number + 1) {
+        snprintf(text, room, "it follows frame %u", reader->last_number);
+    }
+}
+
+static bool read_streamed(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_report *report) {
+    str_group group = {0};
+    for (; reader->next_sector <= reader->item->last_sector; reader->next_sector++) {
+        psxfmv_sector sector;
+        if (!psxfmv_disc_read(reader->media->disc, reader->next_sector, &sector, report)) {
+            return false;
+        }
+        if (!psxfmv_str_is_video(&sector) || !sector_is_on_channel(&sector, reader->item)) {
+            continue;
+        }
+        if (!psxfmv_str_group_accepts(&group, &sector)) {
+            break;
+        }
+        if (!store_chunk(frame, psxfmv_str_group_add(&group, &sector), &sector, report)) {
+            return false;
+        }
+    }
+    if (group.sectors == 0) {
+        return psxfmv_fail(report, "%s: the movie ends after %u frames", frame->path,
+                           reader->frames_read);
+    }
+    for (unsigned chunk = 0; str_group_has_chunk(&group, chunk); chunk++) {
+        frame->size += PSXFMV_CHUNK_BYTES;
+    }
+    frame->number = group.number.value;
+    frame->first_sector = group.first_sector;
+    frame->last_sector = group.last_sector;
+    describe_damage(reader, &group, frame);
+    return true;
+}
+
+static bool read_lone(const input_file *file, psxfmv_frame *frame, psxfmv_report *report) {
+    frame->number = 1;
+    frame->size = (size_t)file->size;
+    return reserve_data(frame, frame->size, report) &&
+           psxfmv_input_read(file, 0, frame->data, frame->size, report);
+}
+
+bool psxfmv_frame_read(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_report *report) {
+    const psxfmv_media *media = reader->media;
+    frame->path = media->file.path;
+    frame->width = reader->item->width;
+    frame->height = reader->item->height;
+    frame->is_codes = media->is_codes;
+    frame->is_streamed = media->disc != NULL;
+    frame->size = 0;
+    frame->damage[0] = 0;
+    if (!(frame->is_streamed ? read_streamed(reader, frame, report)
+                             : read_lone(&media->file, frame, report))) {
+        return false;
+    }
+    reader->frames_read++;
+    reader->last_number = frame->number;
+    return true;
+}
