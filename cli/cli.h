@@ -1,0 +1,88 @@
+/* What the subcommands share. */
+#ifndef PSXFMV_CLI_CLI_H
+#define PSXFMV_CLI_CLI_H
+
+#include <psxfmv/decode.h>
+#include <psxfmv/output.h>
+
+#include <jansson.h>
+
+typedef enum { EXIT_DONE, EXIT_MISMATCH, EXIT_USAGE, EXIT_TROUBLE } exit_status;
+
+typedef enum {
+    OPTION_OUTPUT,
+    OPTION_FORMAT,
+    OPTION_ITEM,
+    OPTION_DEPTH,
+    OPTION_SIGNED,
+    OPTION_BIT15,
+    OPTION_SIZE,
+    OPTION_THREADS,
+    OPTION_FRAMES,
+    OPTION_SPEED,
+    OPTION_JSON,
+    OPTION_FORCE,
+    OPTION_STRICT,
+    OPTION_HELP,
+    OPTION_COUNT
+} option_id;
+
+#define WITH(name) (1U << OPTION_##name)
+
+typedef struct {
+    unsigned given; /* a WITH() for each option */
+    char **inputs;
+    int input_count;
+    const char *output;
+    psxfmv_output_format format;
+    psxfmv_depth depth;
+    unsigned item;
+    unsigned width;
+    unsigned height;
+    unsigned threads;
+    unsigned speed;
+} arguments;
+
+typedef struct {
+    const char *name;
+    const char *synopsis;
+    const char *summary;
+    unsigned options;
+    bool takes_one_input; /* otherwise any number */
+    exit_status (*run)(const arguments *args, psxfmv_report *report);
+} subcommand;
+
+extern const subcommand info_command;
+extern const subcommand decode_command;
+extern const subcommand sim_command;
+extern const subcommand verify_command;
+
+/* options.c. A subcommand that fails leaves its message in `report`, and main prints it. */
+bool parse_arguments(const subcommand *command, int argc, char **argv, arguments *args,
+                     psxfmv_report *report);
+void print_command_help(const subcommand *command);
+
+/* terminal.c */
+void print_message(const char *kind, const char *message);
+void show_progress(uint32_t done, uint32_t total);
+void clear_progress(void);
+
+/* Takes the value, which may be NULL after running out of memory. */
+exit_status print_json(json_t *value, psxfmv_report *report);
+
+/* conversion.c: the part of `decode` and `sim` that is not decoding. */
+#define CONVERSION_OPTIONS                                                                         \
+    (WITH(OUTPUT) | WITH(FORMAT) | WITH(ITEM) | WITH(DEPTH) | WITH(SIGNED) | WITH(BIT15) |         \
+     WITH(SIZE) | WITH(FORCE) | WITH(STRICT))
+
+typedef bool (*video_converter)(const psxfmv_media *media, const psxfmv_item *item,
+                                const psxfmv_video_job *job, void *result, psxfmv_report *report);
+
+exit_status convert(const arguments *args, video_converter convert_video, void *result,
+                    psxfmv_report *report);
+
+/* Of a lone picture, taken as colour. */
+bool count_macroblocks(const psxfmv_media *media, const psxfmv_item *item, size_t *count,
+                       psxfmv_report *report);
+
+#endif

@@ -1,0 +1,152 @@
+/* From the arguments to an item, a job and an output. */
+#include "cli/cli.h"
+
+typedef struct {
+    const arguments *args;
+    psxfmv_output_format format;
+    psxfmv_media *media;
+    const psxfmv_item *item;
+    psxfmv_output *output;
+    uint32_t frames_done;
+} conversion;
+
+static bool choose_format(conversion *self, psxfmv_report *report) {
+    const arguments *args = self->args;
+    self->format = args->format;
+    if (args->output != NULL && !(args->given & WITH(FORMAT)) &&
+        !psxfmv_output_format_of_path(args->output, &self->format)) {
+        return psxfmv_fail(report,
+                           "%s: the extension is not .raw, .png or .wav; --format can choose",
+                           args->output);
+    }
+    return self->format != PSXFMV_OUTPUT_PNG || !(args->given & WITH(SIGNED)) ||
+           psxfmv_fail(report, "PNG cannot hold signed pixels; use the raw format");
+}
+
+static const psxfmv_item *default_item(const conversion *self) {
+    const psxfmv_item_type wanted =
+        self->format == PSXFMV_OUTPUT_WAV ? PSXFMV_ITEM_AUDIO : PSXFMV_ITEM_VIDEO;
+    for (size_t i = 0; i < psxfmv_media_item_count(self->media); i++) {
+        if (psxfmv_media_item(self->media, i)->type == wanted) {
+            return psxfmv_media_item(self->media, i);
+        }
+    }
+    return psxfmv_media_item(self->media, 0);
+}
+
+static bool choose_item(conversion *self, psxfmv_report *report) {
+    const arguments *args = self->args;
+    const char *path = args->inputs[0];
+    self->item =
+        args->item == 0 ? default_item(self) : psxfmv_media_item(self->media, args->item - 1);
+    if (self->item == NULL) {
+        return psxfmv_fail(report, "%s: there is no item %u; the last is %zu", path, args->item,
+                           psxfmv_media_item_count(self->media));
+    }
+    if (!psxfmv_output_format_holds(self->format, self->item->type)) {
+        return psxfmv_fail(report, "%s: %s", path,
+                           self->item->type == PSXFMV_ITEM_AUDIO
+                               ? "the item is sound, which PNG cannot hold"
+                               : "the item is not sound, which is all that WAV can hold");
+    }
+    return true;
+}
+
+bool count_macroblocks(const psxfmv_media *media, const psxfmv_item *item, size_t *count,
+                       psxfmv_report *report) {
+    psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, item);
+    psxfmv_frame frame = {0};
+    psxfmv_codes codes = {0};
+    const bool ok = psxfmv_frame_read(&reader, &frame, report) &&
+                    psxfmv_frame_unpack(&frame, PSXFMV_DEPTH_24, &codes, report);
+    *count = codes.blocks / 6;
+    psxfmv_codes_release(&codes);
+    psxfmv_frame_release(&frame);
+    return ok;
+}
+
+static bool check_size(const conversion *self, psxfmv_report *report) {
+    const arguments *args = self->args;
+    const psxfmv_item *item = self->item;
+    if (item->type == PSXFMV_ITEM_IMAGE && args->output != NULL && args->width == 0) {
+        psxfmv_report quiet = {0};
+        size_t count = 0;
+        count_macroblocks(self->media, item, &count, &quiet);
+        return psxfmv_fail(report,
+                           "%s: the picture has no size of its own; give --size WxH (it holds %zu "
+                           "macroblocks of 16x16)",
+                           args->inputs[0], count);
+    }
+    if (item->type == PSXFMV_ITEM_VIDEO && args->width != 0 &&
+        (args->width != item->width || args->height != item->height)) {
+        return psxfmv_fail(report, "%s: the movie is %ux%u, and --size does not resize it",
+                           args->inputs[0], item->width, item->height);
+    }
+    return true;
+}
+
+static bool open_output(conversion *self, psxfmv_report *report) {
+    const arguments *args = self->args;
+    if (args->output == NULL) {
+        return true;
+    }
+    if (psxfmv_media_reads_file(self->media, args->output)) {
+        return psxfmv_fail(report, "%s: the output would replace the input", args->output);
+    }
+    self->output = psxfmv_output_open(args->output, self->format, (args->given & WITH(FORCE)) != 0,
+                                      self->item, report);
+    return self->output != NULL;
+}
+
+static bool take_picture(void *context, const psxfmv_picture *picture, psxfmv_report *report) {
+    conversion *self = context;
+    show_progress(++self->frames_done, self->item->frames);
+    return psxfmv_output_picture(self->output, picture, report);
+}
+
+static bool take_samples(void *context, const int16_t *samples, size_t count,
+                         psxfmv_report *report) {
+    const conversion *self = context;
+    return self->output == NULL || psxfmv_output_samples(self->output, samples, count, report);
+}
+
+static exit_status convert_item(conversion *self, video_converter convert_video, void *result,
+                                psxfmv_report *report) {
+    const arguments *args = self->args;
+    if (psxfmv_media_item_count(self->media) == 0) {
+        psxfmv_fail(report, "%s: it holds no STR movie and no XA sound", args->inputs[0]);
+        return EXIT_TROUBLE;
+    }
+    if (!choose_item(self, report) || !check_size(self, report)) {
+        return EXIT_USAGE;
+    }
+    const psxfmv_video_job job = {
+        .format = {args->depth, (args->given & WITH(SIGNED)) != 0,
+                   (args->given & WITH(BIT15)) != 0},
+        .width = args->width,
+        .height = args->height,
+        .sink = args->output != NULL ? take_picture : NULL,
+        .context = self,
+    };
+    const bool ok = open_output(self, report) &&
+                    (self->item->type == PSXFMV_ITEM_AUDIO
+                         ? psxfmv_decode_audio(self->media, self->item, take_samples, self, report)
+                         : convert_video(self->media, self->item, &job, result, report)) &&
+                    (self->output == NULL || psxfmv_output_finish(self->output, report));
+    return ok ? EXIT_DONE : EXIT_TROUBLE;
+}
+
+exit_status convert(const arguments *args, video_converter convert_video, void *result,
+                    psxfmv_report *report) {
+    conversion self = {.args = args};
+    if (!choose_format(&self, report)) {
+        return EXIT_USAGE;
+    }
+    self.media = psxfmv_media_open(args->inputs[0], report);
+    const exit_status status =
+        self.media == NULL ? EXIT_TROUBLE : convert_item(&self, convert_video, result, report);
+    clear_progress();
+    psxfmv_output_close(self.output);
+    psxfmv_media_close(self.media);
+    return status;
+}

@@ -1,0 +1,81 @@
+#include <psxfmv/version.h>
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+#include "cli/cli.h"
+#include "decoder/base/memory.h"
+
+static const subcommand *const commands[] = {&info_command, &decode_command, &sim_command,
+                                             &verify_command};
+
+static void print_help(FILE *stream) {
+    fputs("psxfmv decodes PlayStation movies and sound to the console's exact bits.\n\n", stream);
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        fprintf(stream, "  psxfmv %-7s%-24s%s\n", commands[i]->name, commands[i]->synopsis,
+                commands[i]->summary);
+    }
+    fputs("\n\"psxfmv COMMAND --help\" lists a command's options.\n"
+          "Exit status: 0 done, 1 a comparison failed, 2 wrong usage, 3 bad input or output.\n",
+          stream);
+}
+
+static void print_warning(void *context, const char *message) {
+    (void)context;
+    print_message("warning: ", message);
+}
+
+static exit_status run_command(const subcommand *command, int argc, char **argv,
+                               psxfmv_report *report) {
+    arguments args;
+    if (!parse_arguments(command, argc, argv, &args, report)) {
+        return EXIT_USAGE;
+    }
+    if (args.given & WITH(HELP)) {
+        print_command_help(command);
+        return EXIT_DONE;
+    }
+    report->strict = (args.given & WITH(STRICT)) != 0;
+    return command->run(&args, report);
+}
+
+static exit_status dispatch(int argc, char **argv, psxfmv_report *report) {
+    if (argc < 2) {
+        print_help(stderr);
+        return EXIT_USAGE;
+    }
+    const char *name = argv[1];
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(name, commands[i]->name) == 0) {
+            return run_command(commands[i], argc - 1, argv + 1, report);
+        }
+    }
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        print_help(stdout);
+        return EXIT_DONE;
+    }
+    if (strcmp(name, "--version") == 0) {
+        puts("psxfmv " PSXFMV_VERSION);
+        return EXIT_DONE;
+    }
+    psxfmv_fail(report, "there is no command \"%s\"; \"psxfmv --help\" lists them", name);
+    return EXIT_USAGE;
+}
+
+int main(int argc, char **argv) {
+    /* A closed pipe or a file-size limit is then a write error like any other. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    psxfmv_report report = {.on_warning = print_warning};
+    exit_status status = dispatch(argc, argv, &report);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_TROUBLE) {
+        psxfmv_fail(&report, "standard output: cannot write: %s", strerror(errno));
+        status = EXIT_TROUBLE;
+    }
+    clear_progress();
+    if (status != EXIT_DONE && report.error[0] != 0) {
+        print_message("", report.error);
+    }
+    return (int)status;
+}
