@@ -48,7 +48,10 @@ demo: all
 	@$(BUILD)/psxfmv verify
 
 test: all $(BUILD)/tests
+	@rm -rf $(BUILD)/scratch
+	@[ -n "$$PSXFMV_TEST_DATA" ] || echo 'PSXFMV_TEST_DATA is not set: the tests that need it are skipped.'
 	PSXFMV_BUILD=$(BUILD) $(BUILD)/tests $(TEST_FLAGS)
+	@rm -rf $(BUILD)/scratch
 
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test

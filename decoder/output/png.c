@@ -18,7 +18,7 @@ static void widen(const psxfmv_picture *picture, uint8_t *to) {
                 continue;
             }
             for (unsigned shift = 0; shift < 15; shift += 5) {
-                const unsigned field = load_le16(row + 2 * x) >> shift & 31U;
+                const unsigned field = (unsigned)load_le16(row + 2 * x) >> shift & 31U;
                 *to++ = (uint8_t)(field << 3 | field >> 2);
             }
         }

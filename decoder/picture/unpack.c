@@ -122,6 +122,11 @@ static bool warn_of_streamed(const psxfmv_frame *frame, bitstream_result result,
 static bool warn_of_lone(const psxfmv_frame *frame, bitstream_result result, size_t found,
                          tiling tiles, psxfmv_report *report) {
     const char *unit = tiles.blocks == 1 ? "blocks" : "macroblocks";
+    if (found == 0) {
+        return psxfmv_fail(report, "%s: it holds no whole %s: %s at byte %zu", frame->path,
+                           tiles.blocks == 1 ? "block" : "macroblock", stop_text(result.stop),
+                           result.offset);
+    }
     if (frame->width == 0 && result.stop != BITSTREAM_END_CODE) {
         return psxfmv_warn(report, "%s: %s at byte %zu, after %zu %s", frame->path,
                            stop_text(result.stop), result.offset, found, unit);

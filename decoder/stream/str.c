@@ -55,6 +55,9 @@ unsigned psxfmv_str_group_add(str_group *group, const psxfmv_sector *sector) {
     if (!agrees && !group->has_dissent) {
         group->has_dissent = true;
         group->dissent_sector = sector->number;
+    } else if (!agrees && group->sectors == 3 && chunk == 2) {
+        /* Two against one: the odd one was the first. */
+        group->dissent_sector = group->first_sector;
     }
     group->has_chunk[chunk / 8] |= (uint8_t)(1U << chunk % 8);
     group->next_chunk = chunk + 1;

@@ -5,7 +5,8 @@
 
 enum {
     SECTORS_PER_SECOND = 75,
-    /* How far apart in the list a movie and its sound can start: 32 channels of each. */
+    /* How far apart, in sectors or in the list, a movie and its sound can start: 32 channels of
+       each. */
     NEIGHBOURS = 64,
 };
 
@@ -18,26 +19,46 @@ static uint32_t greatest_common_divisor(uint32_t a, uint32_t b) {
     return a;
 }
 
-/* Interleaved sound shifts a frame's start, so the length of a frame is taken as the simplest
- * fraction of sectors that puts the last frame within one sector of where it is. */
+typedef struct {
+    int64_t frames;
+    int64_t sectors;
+} pace;
+
+static int64_t rounded_quotient(int64_t dividend, int64_t divisor) {
+    return (2 * dividend + divisor) / (2 * divisor);
+}
+
+/* Frames start on whole sectors, and sound can push one a sector late. */
+static bool explains(pace guess, pace seen) {
+    return llabs(guess.sectors * seen.frames - seen.sectors * guess.frames) < 2 * guess.frames;
+}
+
+/* The first that fits: whole sectors a frame, whole frames a second, or the simplest fraction. */
+static pace simplest_pace(pace seen, int64_t sectors_per_second) {
+    const pace whole_rate = {rounded_quotient(sectors_per_second * seen.frames, seen.sectors),
+                             sectors_per_second};
+    pace guess = {1, rounded_quotient(seen.sectors, seen.frames)};
+    if (!explains(guess, seen) && explains(whole_rate, seen)) {
+        return whole_rate;
+    }
+    while (!explains(guess, seen)) {
+        guess.frames++;
+        guess.sectors = rounded_quotient(seen.sectors * guess.frames, seen.frames);
+    }
+    return guess;
+}
+
 void psxfmv_catalog_set_speed(catalog_entry *movie, unsigned speed) {
     psxfmv_item *item = &movie->item;
-    const bool is_single = item->frames == 1;
-    const int64_t steps = is_single ? 1 : item->frames - 1;
-    const int64_t span =
-        (is_single ? item->last_sector + 1 : movie->last_frame_sector) - item->first_sector;
-    int64_t frames = 0;
-    int64_t sectors = 0;
-    do {
-        frames++;
-        sectors = (2 * span * frames + steps) / (2 * steps);
-    } while (llabs(sectors * steps - span * frames) > frames);
-
-    const uint32_t numerator = (uint32_t)frames * SECTORS_PER_SECOND * speed;
-    const uint32_t common = greatest_common_divisor(numerator, (uint32_t)sectors);
+    const pace seen = item->frames == 1
+                          ? (pace){1, item->last_sector + 1 - item->first_sector}
+                          : (pace){item->frames - 1, movie->last_frame_sector - item->first_sector};
+    const pace simplest = simplest_pace(seen, SECTORS_PER_SECOND * speed);
+    const uint32_t numerator = (uint32_t)simplest.frames * SECTORS_PER_SECOND * speed;
+    const uint32_t common = greatest_common_divisor(numerator, (uint32_t)simplest.sectors);
     item->speed = speed;
     item->fps_numerator = numerator / common;
-    item->fps_denominator = (uint32_t)sectors / common;
+    item->fps_denominator = (uint32_t)simplest.sectors / common;
 }
 
 double psxfmv_item_time(const psxfmv_item *item, uint32_t sector) {
@@ -79,7 +100,10 @@ static void pair_with_sound(catalog *found, size_t index) {
             sound->first_sector > movie->item.last_sector) {
             continue;
         }
-        if (other->order == sound->first_sector && other->order < movie->order) {
+        const bool is_free = other->order == sound->first_sector;
+        const bool is_its_own =
+            sound->file == movie->item.file && sound->channel == movie->item.channel;
+        if (movie->order - sound->first_sector <= NEIGHBOURS && (is_free || is_its_own)) {
             other->order = movie->order;
         }
         longest = longest == NULL || sound->sectors > longest->sectors ? sound : longest;

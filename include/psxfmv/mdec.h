@@ -64,6 +64,7 @@ typedef struct {
 
 typedef struct {
     bool in_block;
+    bool overran;     /* a code ran past the last block, and no block has started since */
     uint8_t position; /* of the last coefficient, in stream order */
     uint8_t quant_scale;
     uint8_t countdown; /* cycles until it has stepped to `position` */

@@ -1,6 +1,6 @@
 #include "model/cdrom/adpcm.h"
 
-enum { CODING_STEREO = 0x01, CODING_HALF_RATE = 0x04, CODING_8_BIT = 0x10, CODING_RESERVED = 0x2A };
+enum { CODING_STEREO = 0x01, CODING_HALF_RATE = 0x04, CODING_8_BIT = 0x10, CODING_RESERVED = 0xAA };
 
 bool psxfmv_xa_parse_coding(uint8_t coding, psxfmv_xa_format *format) {
     if (coding & CODING_RESERVED) {

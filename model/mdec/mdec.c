@@ -93,6 +93,7 @@ void psxfmv_mdec_write_data(psxfmv_mdec *mdec, uint32_t word) {
     } else if (!is_busy(mdec)) {
         /* Inferred: a block that the last command left unfinished is dropped. */
         mdec->unpacker = (psxfmv_mdec_unpacker){.buffer = mdec->unpacker.buffer};
+        mdec->output = (psxfmv_mdec_output){.port = mdec->output.port};
         start_command(&mdec->command, word);
     }
 }

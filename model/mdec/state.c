@@ -46,6 +46,7 @@ static void archive_front(archive *ar, psxfmv_mdec *mdec) {
     psxfmv_archive_u8(ar, &mdec->input.codes_left, BATCH_CODES);
 
     psxfmv_archive_bool(ar, &mdec->unpacker.in_block);
+    psxfmv_archive_bool(ar, &mdec->unpacker.overran);
     psxfmv_archive_u8(ar, &mdec->unpacker.position, LAST_POSITION);
     psxfmv_archive_u8(ar, &mdec->unpacker.quant_scale, 63);
     psxfmv_archive_u8(ar, &mdec->unpacker.countdown, UNPACK_STEP_CYCLES * LAST_POSITION);
@@ -93,15 +94,17 @@ static bool pipeline_is_possible(const psxfmv_mdec_pipeline *pipeline) {
            (head == NO_BLOCK || head + FIRST_PASS_END <= tail);
 }
 
-/* Blocks start at multiples of their size, so no pixel lies across the end of the memory. */
+/* A block starts on a bank, and at 24 bits on the first, so no pixel lies across the end. */
 static bool output_is_possible(const psxfmv_mdec *mdec) {
     const psxfmv_mdec_output *output = &mdec->output;
     const stage_work work = work_behind_first_pass(&mdec->pipeline, COLOUR_DELAY);
     const unsigned pixels =
         work.index < 64 && !is_chroma(mdec, mdec->colour.block) ? work.index : 0;
+    const unsigned alignment = pixel_bits(mdec) == 24 ? OUTPUT_BITS : BANK_BITS;
     return output_held_bits(output) <= OUTPUT_BITS &&
-           (output->port_full || output->unread_bits < 32) &&
-           (output_write_offset(output) + OUTPUT_BITS - pixels * pixel_bits(mdec)) % 256 == 0;
+           (output->port_full ||
+            (output->unread_bits < BANK_BITS && output->next_word % BANK_WORDS == 0)) &&
+           (output_write_offset(output) + OUTPUT_BITS - pixels * pixel_bits(mdec)) % alignment == 0;
 }
 
 static bool blocks_are_possible(const psxfmv_mdec *mdec) {

@@ -24,8 +24,9 @@ enum {
     BLOCK_END = FIRST_PASS_END + COLOUR_DELAY,
     NO_BLOCK = 255,
 
-    /* Inferred from the logs: the reader gives the memory back eight words at a time. */
+    /* Inferred from the logs: the memory changes hands eight words at a time. */
     BANK_WORDS = 8,
+    BANK_BITS = 32 * BANK_WORDS,
     OUTPUT_BITS = 32 * PSXFMV_MDEC_OUTPUT_WORDS,
     REQUEST_BITS = 32 * 32,
 };
@@ -54,9 +55,16 @@ static inline uint8_t block_after(const psxfmv_mdec *mdec, unsigned block) {
 
 /* unpacker.c: codes to coefficients. */
 
-/* Not even padding is taken while both buffers are loaded. */
+static inline uint16_t next_code(const psxfmv_mdec_input *input) {
+    return input->codes[BATCH_CODES - input->codes_left];
+}
+
+/* Captured: with both buffers loaded, padding is still skipped after an end code, but not after a
+ * block that filled its last position. */
 static inline bool unpacker_can_take(const psxfmv_mdec *mdec) {
-    return mdec->input.codes_left != 0 && !mdec->buffers[mdec->unpacker.buffer].loaded;
+    return mdec->input.codes_left != 0 &&
+           (!mdec->buffers[mdec->unpacker.buffer].loaded ||
+            (mdec->unpacker.overran && next_code(&mdec->input) == PSXFMV_MDEC_END_CODE));
 }
 
 static inline bool unpacker_is_working(const psxfmv_mdec *mdec) {
@@ -84,9 +92,9 @@ static inline unsigned output_write_offset(const psxfmv_mdec_output *output) {
     return offset < OUTPUT_BITS ? offset : offset - OUTPUT_BITS;
 }
 
-/* The port holds the oldest word, outside the memory. */
+/* The port holds the oldest word, outside the memory. It takes only from a complete bank. */
 static inline void output_fill_port(psxfmv_mdec_output *output) {
-    if (!output->port_full && output->unread_bits >= 32) {
+    if (!output->port_full && output_held_bits(output) >= BANK_BITS) {
         output->port = load_le32(&output->bytes[4 * output->next_word]);
         output->port_full = true;
         output->unread_bits -= 32;

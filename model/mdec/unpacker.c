@@ -13,7 +13,7 @@ static inline void store_level(psxfmv_mdec *mdec, uint16_t code) {
 /* Acts on the next code, and returns the positions to step for it. */
 static inline unsigned take_code(psxfmv_mdec *mdec) {
     psxfmv_mdec_unpacker *unpacker = &mdec->unpacker;
-    const uint16_t code = mdec->input.codes[BATCH_CODES - mdec->input.codes_left];
+    const uint16_t code = next_code(&mdec->input);
     unsigned steps = 1;
     if (unpacker->in_block) {
         const unsigned room = LAST_POSITION - (unsigned)unpacker->position;
@@ -21,6 +21,7 @@ static inline unsigned take_code(psxfmv_mdec *mdec) {
         if (steps > room) {
             /* Captured: the code stays, to be read again as the first of the next block. */
             unpacker->position = LAST_POSITION;
+            unpacker->overran = true;
             return room;
         }
         unpacker->position = (uint8_t)(unpacker->position + steps);
@@ -30,6 +31,7 @@ static inline unsigned take_code(psxfmv_mdec *mdec) {
             mdec->buffers[unpacker->buffer].coefficients[i] = 0;
         }
         unpacker->in_block = true;
+        unpacker->overran = false;
         unpacker->quant_scale = (uint8_t)code_run(code);
         store_level(mdec, code);
     }

@@ -1,0 +1,49 @@
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "tests/support/support.h"
+
+extern char **environ;
+
+const char *built(const char *program) {
+    const char *folder = getenv("PSXFMV_BUILD");
+    return text_of("%s/%s", folder != NULL ? folder : "build", program);
+}
+
+outcome run_program(const char *const *arguments) {
+    const char *out = scratch("stdout");
+    const char *errors = scratch("stderr");
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, out, O_WRONLY | O_CREAT, 0666);
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, errors, O_WRONLY | O_CREAT, 0666);
+    pid_t child = 0;
+    cr_assert_eq(
+        posix_spawnp(&child, arguments[0], &actions, NULL, (char *const *)arguments, environ), 0,
+        "cannot run %s", arguments[0]);
+    posix_spawn_file_actions_destroy(&actions);
+    int status = 0;
+    cr_assert_eq(waitpid(child, &status, 0), child);
+    const outcome result = {WEXITSTATUS(status), read_file(out), (char *)read_file(errors).bytes};
+    cr_assert(WIFEXITED(status), "%s crashed: %s", arguments[0], result.errors);
+    unlink(out);
+    unlink(errors);
+    return result;
+}
+
+blob quietly(outcome result) {
+    cr_assert(result.status == 0 && *result.errors == 0, "exit %d: %s", result.status,
+              result.errors);
+    return result.out;
+}
+
+void expect_refusal(outcome result, int status, const char *cause) {
+    cr_assert_eq(result.status, status, "exit %d, not %d: %s", result.status, status,
+                 result.errors);
+    expect_text(result.errors, cause);
+    cr_assert_eq(strcspn(result.errors, "\n") + 1, strlen(result.errors), "not one line: %s",
+                 result.errors);
+}

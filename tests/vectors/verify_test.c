@@ -1,0 +1,103 @@
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "tests/support/support.h"
+
+static outcome verify(const char *body) {
+    return PSXFMV("verify",
+                  write_scratch_text("a.vec", text_of("psxfmv-vector 1\norigin model\n%s", body)));
+}
+
+static void expect_failure(const char *body, const char *message) {
+    const outcome result = verify(body);
+    cr_assert_eq(result.status, 1, "%s", result.errors);
+    expect_text((char *)result.out.bytes, message);
+}
+
+Test(verify, the_projects_suites_pass_from_any_folder) {
+    char *program = realpath(built("psxfmv"), NULL);
+    const char *text = (char *)quietly(RUN("env", "-C", "/", program, "verify")).bytes;
+    free(program);
+    expect_text(text, "pass  captured    time-24-bit.vec");
+    expect_text(text, " passed, 0 failed");
+}
+
+Test(verify, a_failure_gives_the_place_and_names_the_bits) {
+    const char *body = "write 1f801820 38000020\nwait 100\nread 1f801824 86030000/ffff0000\n";
+    expect_failure(body,
+                   "a.vec:5: cycle 100: read 1f801824: expected 86030000/ffff0000, got a604001f");
+    expect_failure(body, "actual   out-empty=1 in-full=0 busy=1 in-request=0");
+    expect_failure(body, "wrong    busy block\n");
+}
+
+Test(verify, every_kind_of_check_can_fail) {
+    expect_failure("store 100 1 2*3 4\ncheck 100 1 2*4\n",
+                   "read 00000110: expected 00000002, got 00000004");
+    expect_failure("hash 0 1 12345678\n", "hash: expected 12345678, got 4b95f515");
+    expect_failure("until 1f801824 0/80000000 0..4000000000\n",
+                   "had not held after 4000000000 cycles");
+    const char *start =
+        "write 1f801824 40000000\nwrite 1f801820 60000000\nmark\ndma 0 0 32 1\nwait 5\n";
+    expect_failure(text_of("%suntil 1f801088 0/01000000 76..99\n", start), "held after 75 cycles");
+    expect_failure(text_of("%suntil 1f801088 0/01000000 0..74\n", start), "had not held after 74");
+    quietly(verify(text_of("%suntil 1f801088 0/01000000 75..75\n", start)));
+}
+
+Test(verify, text_as_editors_save_it) {
+    const char *path = write_scratch_text(
+        "a.vec",
+        "\xEF\xBB\xBF# mine\r\n\r\nPSXFMV-VECTOR 1\r\norigin\tDocumented \r\nname a\033[2Jb\r\n"
+        "\tWRITE 0xBF801824  0X80000000#reset\r\nread\xC2\xA0"
+        "1F801824 80040000");
+    expect_text((char *)quietly(PSXFMV("verify", path)).bytes, "pass  documented  a.vec: a?[2Jb\n");
+}
+
+Test(verify, a_bad_statement_is_exit_3_with_its_line) {
+    static const char *const statements[][2] = {
+        {"poke 0 0", "a statement, not \"poke\""},
+        {"read 1f801824", "before the end of the line"},
+        {"read 1f801824 xyz", "\"xyz\""},
+        {"read 1f801824 100000000", "32-bit"},
+        {"read 1f801824 1/", "\"1/\""},
+        {"write 1f801824 1/1", "\"1/1\""},
+        {"write 1f801820 1*0", "repeats"},
+        {"read 1f801828 0", "no MDEC or DMA register, at 1f801828"},
+        {"store 7ffffc 0 0", "no word of RAM at 00800000"},
+        {"check 2 0", "no word of RAM at 00000002"},
+        {"wait -1", "cycles"},
+        {"wait ff", "decimal"},
+        {"wait 1 000", "the end of the line"},
+        {"until 1f801824 0 9..1", "range"},
+        {"until 1f801820 0 1..9", "does not disturb"},
+        {"dma 2 0 32 1", "channel 0 or 1"},
+    };
+    for (size_t i = 0; i < COUNT_OF(statements); i++) {
+        const outcome result = verify(statements[i][0]);
+        expect_refusal(result, 3, statements[i][1]);
+        expect_text(result.errors, "a.vec:3: ");
+    }
+}
+
+Test(verify, a_bad_header_is_exit_3) {
+    static const char *const files[][2] = {
+        {"wait 1\n", "\"psxfmv-vector 1\" first"},
+        {"psxfmv-vector 2\norigin model\n", "version is 2"},
+        {"psxfmv-vector 1\n", "\"origin\""},
+        {"psxfmv-vector 1\norigin guessed\n", "captured, documented, inferred or model"},
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        expect_refusal(PSXFMV("verify", write_scratch_text("a.vec", files[i][0])), 3, files[i][1]);
+    }
+}
+
+Test(verify, folders_are_searched_past_a_bad_file) {
+    cr_assert_eq(mkdir(scratch("inner"), 0777), 0);
+    expect_refusal(PSXFMV("verify", scratch("")), 3, "no .vec files");
+    cr_assert_eq(symlink("..", scratch("inner/loop")), 0);
+    write_scratch_text("bad.vec", "nonsense");
+    write_scratch_text("notes.txt", "nonsense");
+    write_scratch_text("inner/GOOD.VEC", "psxfmv-vector 1\norigin model\n");
+    const outcome result = PSXFMV("verify", scratch(""));
+    expect_refusal(result, 3, "bad.vec:1");
+    expect_text((char *)result.out.bytes, "1 passed, 0 failed, 1 unreadable");
+}
