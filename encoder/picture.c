@@ -46,9 +46,10 @@ static void gather_block(const psxfmv_picture *picture, unsigned left, unsigned 
 /* Transforms each row, and writes it as a column. Twice makes the 2-D DCT. */
 static void transform_rows(const float from[64], float to[64]) {
     for (unsigned i = 0; i < 64; i++) {
+        const int16_t *basis = psxfmv_mdec_standard_tables.scale + i / 8 * 8;
         float sum = 0;
         for (unsigned x = 0; x < 8; x++) {
-            sum += from[i % 8 * 8 + x] * (float)psxfmv_mdec_standard_tables.scale[i / 8 * 8 + x];
+            sum += from[i % 8 * 8 + x] * (float)basis[x];
         }
         to[i] = sum / 65536;
     }

@@ -38,7 +38,7 @@ static unsigned divide_by_alpha_plus_one(unsigned value) {
     const unsigned inverse = 0xF4;
     unsigned product = 0;
     for (unsigned bit = 0x80; bit != 0; bit >>= 1) {
-        product = times_alpha(product) ^ (inverse & bit ? value : 0);
+        product = times_alpha(product) ^ ((inverse & bit) ? value : 0);
     }
     return product;
 }

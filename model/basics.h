@@ -5,6 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* cppcheck-suppress shiftNegativeLHS */
 _Static_assert((-1 >> 1) == -1, "the arithmetic needs a right shift that floors");
 
 /* Wraps to a signed field of so many bits. */

@@ -102,16 +102,16 @@ bool psxfmv_output_samples(void *output, const int16_t *samples, size_t count,
                            psxfmv_report *report) {
     psxfmv_output *self = output;
     uint8_t bytes[2 * PSXFMV_XA_MAX_SAMPLES];
-    while (count != 0) {
-        const size_t part = count < PSXFMV_XA_MAX_SAMPLES ? count : PSXFMV_XA_MAX_SAMPLES;
-        for (size_t i = 0; i < part; i++) {
-            store_le16(bytes + 2 * i, (uint16_t)samples[i]);
+    size_t size = 0;
+    for (size_t i = 0; i < count; i++) {
+        store_le16(bytes + size, (uint16_t)samples[i]);
+        size += 2;
+        if (size == sizeof bytes || i + 1 == count) {
+            if (!psxfmv_file_write(&self->file, bytes, size, report)) {
+                return false;
+            }
+            size = 0;
         }
-        if (!psxfmv_file_write(&self->file, bytes, 2 * part, report)) {
-            return false;
-        }
-        samples += part;
-        count -= part;
     }
     return true;
 }

@@ -22,8 +22,10 @@ static bitstream_result read_codes(const psxfmv_frame *frame, size_t blocks, uin
         return (bitstream_result){BITSTREAM_END_CODE, frame->size, frame->size / 2};
     }
     const bitstream_dialect *dialect = psxfmv_bitstream_find(frame->data, frame->size);
-    return dialect == NULL ? (bitstream_result){.stop = BITSTREAM_BAD_HEADER}
-                           : dialect->unpack(frame->data, frame->size, blocks, codes);
+    if (dialect == NULL) {
+        return (bitstream_result){.stop = BITSTREAM_BAD_HEADER};
+    }
+    return dialect->unpack(frame->data, frame->size, blocks, codes);
 }
 
 static size_t count_whole_blocks(const psxfmv_codes *codes) {

@@ -53,8 +53,7 @@ Test(container, cue_sheets_as_people_save_them) {
     const blob expected = pictures(make_movie("My Game (USA).bin", small_movie()));
     static const char *const sheets[] = {
         "FILE \"My Game (USA).bin\" BINARY\r\n  TRACK 01 MODE2/2352\r\n    INDEX 01 00:00:00\r\n",
-        "\xEF\xBB\xBF"
-        "FILE \"My Game (USA).bin\" BINARY\rTRACK 01 MODE2/2352\rINDEX 01 00:00:00\x1A",
+        "\357\273\277FILE \"My Game (USA).bin\" BINARY\rTRACK 1 MODE2/2352\rINDEX 1 0:0:0\x1A",
         "REM ripped\n\n\tfile My Game (USA).bin binary \n\ttrack 1 mode2/2352\n\tindex 1 0:0:0",
         "FILE \"C:\\RIPS\\MY GAME (USA).BIN\" BINARY\nTRACK 01 MODE2/2352\nINDEX 01 00:00:00\n",
         "FILE \"My Game (USA).bin\" BINARY\nTRACK 01 MODE1/2048\nINDEX 01 00:00:00\n",
