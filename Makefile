@@ -49,7 +49,6 @@ demo: all
 
 test: all $(BUILD)/tests
 	@rm -rf $(BUILD)/scratch
-	@[ -n "$$PSXFMV_TEST_DATA" ] || echo 'PSXFMV_TEST_DATA is not set: the tests that need it are skipped.'
 	PSXFMV_BUILD=$(BUILD) $(BUILD)/tests $(TEST_FLAGS)
 	@rm -rf $(BUILD)/scratch
 
