@@ -127,6 +127,7 @@ static exit_status convert_item(conversion *self, video_converter convert_video,
         .height = args->height,
         .sink = args->output != NULL ? take_picture : NULL,
         .context = self,
+        .threads = args->threads,
     };
     const bool ok = open_output(self, report) &&
                     (self->item->type == PSXFMV_ITEM_AUDIO

@@ -8,6 +8,13 @@
 /* cppcheck-suppress shiftNegativeLHS */
 _Static_assert((-1 >> 1) == -1, "the arithmetic needs a right shift that floors");
 
+/* For a function that is to be compiled anew for each constant argument. */
+#ifdef __GNUC__
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ALWAYS_INLINE static inline
+#endif
+
 /* Wraps to a signed field of so many bits. */
 static inline int32_t wrap_signed(int32_t value, unsigned bits) {
     const uint32_t sign = 1U << (bits - 1);

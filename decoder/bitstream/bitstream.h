@@ -35,6 +35,7 @@ typedef struct {
     const char *name;
     bool (*probe)(const uint8_t header[BS_HEADER_BYTES]);
     bitstream_result (*unpack)(const uint8_t *data, size_t size, size_t blocks, uint16_t *codes);
+    bool is_standard; /* fast_reader.h can read it */
 } bitstream_dialect;
 
 extern const bitstream_dialect psxfmv_bitstream_v1;

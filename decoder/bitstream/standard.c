@@ -93,6 +93,6 @@ static bool probe_v3(const uint8_t header[BS_HEADER_BYTES]) {
     return has_version(header, 3);
 }
 
-const bitstream_dialect psxfmv_bitstream_v1 = {"bs-v1", probe_v1, unpack};
-const bitstream_dialect psxfmv_bitstream_v2 = {"bs-v2", probe_v2, unpack};
-const bitstream_dialect psxfmv_bitstream_v3 = {"bs-v3", probe_v3, unpack};
+const bitstream_dialect psxfmv_bitstream_v1 = {"bs-v1", probe_v1, unpack, true};
+const bitstream_dialect psxfmv_bitstream_v2 = {"bs-v2", probe_v2, unpack, true};
+const bitstream_dialect psxfmv_bitstream_v3 = {"bs-v3", probe_v3, unpack, true};

@@ -6,7 +6,7 @@
 #include "decoder/disc/image.h"
 #include "model/basics.h"
 
-enum { CACHED_SECTORS = 32, MODE_AT = 15, RAW_HEADER = 16, SUBHEADER_AND_COPY = 8 };
+enum { CACHED_SECTORS = 96, MODE_AT = 15, RAW_HEADER = 16, SUBHEADER_AND_COPY = 8 };
 
 /* In the order in which they are tried. The last takes anything. */
 static const image_format *const formats[] = {

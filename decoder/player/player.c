@@ -1,6 +1,7 @@
 /* The CPU's part in playing a frame. It takes no time here, so the cycles are the chips' own. */
 #include <psxfmv/player.h>
 
+#include <psxfmv/dsp.h>
 #include <psxfmv/machine.h>
 
 #include <stdlib.h>
@@ -47,11 +48,12 @@ static bool upload(psxfmv_machine *machine, const uint32_t *words) {
     return psxfmv_machine_finish_dma(machine, PSXFMV_DMA_MDEC_IN, PATIENCE);
 }
 
-static bool power_on(player *self) {
+static bool power_on(player *self, const psxfmv_dsp *dsp) {
     psxfmv_machine *machine = &self->machine;
     uint32_t words[PSXFMV_MDEC_UPLOAD_WORDS];
     psxfmv_mdec_upload_words(&psxfmv_mdec_standard_tables, words);
     psxfmv_machine_init(machine, self->ram);
+    psxfmv_mdec_set_kernels(&machine->mdec, &dsp->kernels);
     psxfmv_machine_write(machine, PSXFMV_MDEC_STATUS,
                          PSXFMV_MDEC_ENABLE_IN | PSXFMV_MDEC_ENABLE_OUT);
     return upload(machine, words) && upload(machine, words + 1 + BLOCK_WORDS);
@@ -155,7 +157,8 @@ bool psxfmv_play_video(const psxfmv_media *media, const psxfmv_item *item,
                        const psxfmv_video_job *job, psxfmv_playback *playback,
                        psxfmv_report *report) {
     *playback = (psxfmv_playback){0};
-    player *self = psxfmv_allocate(sizeof *self, report);
+    const psxfmv_dsp *dsp = psxfmv_dsp_choose(report);
+    player *self = dsp == NULL ? NULL : psxfmv_allocate(sizeof *self, report);
     if (self == NULL) {
         return false;
     }
@@ -165,7 +168,7 @@ bool psxfmv_play_video(const psxfmv_media *media, const psxfmv_item *item,
     psxfmv_codes codes = {0};
     bool ok = psxfmv_job_picture(media, item, job, &self->picture, report) &&
               (job->sink == NULL || psxfmv_picture_allocate(&self->picture, report)) &&
-              (power_on(self) || fail_on_hang(self, media, report));
+              (power_on(self, dsp) || fail_on_hang(self, media, report));
     for (uint32_t i = 0; ok && i < item->frames; i++) {
         ok = psxfmv_job_read_frame(&reader, &self->picture, &frame, report) &&
              psxfmv_frame_unpack(&frame, job->format.depth, &codes, report) &&

@@ -16,6 +16,11 @@ typedef bool (*psxfmv_picture_sink)(void *context, const psxfmv_picture *picture
 typedef bool (*psxfmv_sample_sink)(void *context, const int16_t *samples, size_t count,
                                    psxfmv_report *report);
 
+/* An IDCT other than the console's. Both arrays are rows from the top, aligned to 64 bytes. The
+ * coefficients are twice their value in JPEG, from -2048 to 2047. The samples are signed, and need
+ * no clamping. It may be called on several threads at once. */
+typedef void (*psxfmv_idct)(const int16_t coefficients[64], int16_t samples[64]);
+
 /* Members that are not set must be 0. */
 typedef struct {
     psxfmv_pixel_format format;
@@ -23,6 +28,10 @@ typedef struct {
     unsigned height;
     psxfmv_picture_sink sink;
     void *context;
+
+    /* The player uses neither. */
+    unsigned threads; /* the most to use; 0 for one for each core */
+    psxfmv_idct idct;
 } psxfmv_video_job;
 
 bool psxfmv_decode_video(const psxfmv_media *media, const psxfmv_item *item,
@@ -32,9 +41,9 @@ bool psxfmv_decode_video(const psxfmv_media *media, const psxfmv_item *item,
 bool psxfmv_decode_audio(const psxfmv_media *media, const psxfmv_item *item,
                          psxfmv_sample_sink sink, void *context, psxfmv_report *report);
 
-/* Fills an allocated picture from its codes. Returns false if they end too soon. */
+/* Fills an allocated picture from its codes. */
 bool psxfmv_decode_codes(const uint16_t *codes, size_t count, const psxfmv_mdec_tables *tables,
-                         psxfmv_picture *picture);
+                         psxfmv_picture *picture, psxfmv_report *report);
 
 #ifdef __cplusplus
 }

@@ -109,7 +109,7 @@ typedef struct {
     void (*idct)(const int16_t scale[64], const int16_t coefficients[64], int16_t columns[64],
                  int8_t samples[64]);
     void (*pack)(psxfmv_pixel_format format, const int8_t luma[64], const psxfmv_chroma *chroma,
-                 unsigned quadrant, uint8_t *bytes);
+                 unsigned quadrant, uint8_t *bytes, size_t row_bytes);
 } psxfmv_mdec_kernels;
 
 /* What `run` has worked out ahead of time. It is no part of the chip, and is not saved. */

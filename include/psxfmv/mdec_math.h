@@ -57,14 +57,15 @@ static inline unsigned psxfmv_depth_bits(psxfmv_depth depth) {
 size_t psxfmv_mdec_dequantise(const uint16_t *codes, size_t count, const uint8_t quant[64],
                               int16_t coefficients[64]);
 
-/* Stage 2. `columns` receives the result of the first pass. */
+/* Stage 2, on 12-bit coefficients. `columns` receives the result of the first pass. */
 void psxfmv_mdec_idct(const int16_t scale[64], const int16_t coefficients[64], int16_t columns[64],
                       int8_t samples[64]);
 
-/* Stages 3 and 4. Writes one 8x8 block as the data port delivers it: 8 bytes for each bit of a
- * pixel. `quadrant` is 0 to 3 for Y1 to Y4. Depths 4 and 8 use neither it nor `chroma`. */
+/* Stages 3 and 4. Writes 8x8 pixels, in rows that are `row_bytes` apart. `quadrant` is 0 to 3 for
+ * Y1 to Y4. Depths 4 and 8 use neither it nor `chroma`. */
 void psxfmv_mdec_pack(psxfmv_pixel_format format, const int8_t luma[64],
-                      const psxfmv_chroma *chroma, unsigned quadrant, uint8_t *bytes);
+                      const psxfmv_chroma *chroma, unsigned quadrant, uint8_t *bytes,
+                      size_t row_bytes);
 
 #ifdef __cplusplus
 }

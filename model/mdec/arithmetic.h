@@ -19,18 +19,25 @@ static inline int32_t code_level(uint16_t code) {
 
 /* MPEG-1's mismatch control, then saturation, which keeps the value odd. */
 static inline int16_t settle_coefficient(int32_t value) {
-    const int32_t odd = value > 0 ? (value - 1) | 1 : value | (value < 0);
+    const int32_t odd = (value - (value > 0)) | (value != 0);
     return (int16_t)clamp(odd, -2047, 2047);
+}
+
+/* For a scale other than 0. */
+static inline int16_t scaled_coefficient(const uint8_t quant[64], unsigned quant_scale,
+                                         unsigned position, int32_t level) {
+    const int32_t step = quant[position] * (int32_t)(position == 0 ? 8 : quant_scale);
+    return settle_coefficient((level * step) >> 2);
 }
 
 static inline void store_coefficient(int16_t coefficients[64], const uint8_t quant[64],
                                      unsigned quant_scale, unsigned position, int32_t level) {
     if (quant_scale == 0) {
         coefficients[position] = (int16_t)(level * 4);
-        return;
+    } else {
+        coefficients[psxfmv_mdec_zigzag[position]] =
+            scaled_coefficient(quant, quant_scale, position, level);
     }
-    const int32_t step = quant[position] * (int32_t)(position == 0 ? 8 : quant_scale);
-    coefficients[psxfmv_mdec_zigzag[position]] = settle_coefficient((level * step) >> 2);
 }
 
 /* Term `v` of the first pass's result at `index`, which is y * 8 + u. */

@@ -44,7 +44,8 @@ static void colour_samples(psxfmv_mdec *mdec, stage_work work, unsigned count) {
     }
     if (!lookahead->packed) {
         lookahead->kernels.pack(command_format(mdec), samples, &colour->chroma,
-                                colour->block - (unsigned)BLOCK_Y1, lookahead->pixels);
+                                colour->block - (unsigned)BLOCK_Y1, lookahead->pixels,
+                                pixel_bits(mdec));
         lookahead->packed = true;
     }
     const unsigned bits = pixel_bits(mdec);

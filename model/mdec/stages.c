@@ -47,10 +47,11 @@ void psxfmv_mdec_idct(const int16_t scale[64], const int16_t coefficients[64], i
 }
 
 void psxfmv_mdec_pack(psxfmv_pixel_format format, const int8_t luma[64],
-                      const psxfmv_chroma *chroma, unsigned quadrant, uint8_t *bytes) {
+                      const psxfmv_chroma *chroma, unsigned quadrant, uint8_t *bytes,
+                      size_t row_bytes) {
     const unsigned bits = psxfmv_depth_bits(format.depth);
     for (unsigned index = 0; index < 64; index++) {
-        store_pixel(bytes, index * bits, bits,
+        store_pixel(bytes + index / 8 * row_bytes, index % 8 * bits, bits,
                     output_pixel(format, luma[index], chroma, quadrant, index));
     }
 }

@@ -123,7 +123,7 @@ static void check_zero_quant_row(const char *hex) {
     }
     const uint16_t codes[] = {0x07C4, 0x1064, PSXFMV_MDEC_END_CODE};
     psxfmv_picture picture = {8, 8, {.depth = PSXFMV_DEPTH_8}, test_memory(64)};
-    cr_assert(psxfmv_decode_codes(codes, 3, &tables, &picture));
+    cr_assert(psxfmv_decode_codes(codes, 3, &tables, &picture, &(psxfmv_report){0}));
     expect_same((blob){picture.pixels, 64}, expected, "the direct path");
 }
 

@@ -53,7 +53,7 @@ static uint32_t pixel(psxfmv_pixel_format format, int y, int cb, int cr) {
     const int8_t luma[64] = {(int8_t)y};
     const psxfmv_chroma chroma = {.cr = {(int8_t)cr}, .cb = {(int8_t)cb}};
     uint8_t bytes[192];
-    psxfmv_mdec_pack(format, luma, &chroma, 0, bytes);
+    psxfmv_mdec_pack(format, luma, &chroma, 0, bytes, 24);
     return load_le32(bytes) & ((1U << psxfmv_depth_bits(format.depth)) - 1);
 }
 

@@ -95,7 +95,7 @@ Test(run, the_model_equals_the_direct_path_on_random_codes) {
         const size_t count = random_blocks(&random, side == 16 ? 6 * TILES : TILES, codes);
         uint8_t pixels[TILES * 768];
         psxfmv_picture picture = {side, side * TILES, format, pixels};
-        cr_assert(psxfmv_decode_codes(codes, count, &tables, &picture));
+        cr_assert(psxfmv_decode_codes(codes, count, &tables, &picture, &(psxfmv_report){0}));
 
         const uint16_t batches = (uint16_t)((count + 63) / 64);
         const size_t size = psxfmv_picture_bytes(&picture);
