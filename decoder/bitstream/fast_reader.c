@@ -30,22 +30,20 @@ enum {
 typedef struct {
     /* Where each code is in `values`, from the current row. Spare ones repeat the last. */
     uint16_t offsets[CODES_PER_LOOKUP];
-    uint8_t advance;    /* in positions */
-    uint8_t block_step; /* 64 if the block ends, and otherwise 0 */
+    uint16_t block_step; /* 64 if the block ends, and otherwise 0 */
 } code_group;
 
 static code_group groups[1 << LOOKUP_BITS];
 /* Apart, so that they stay in the nearest cache. The end of a block counts the plain DC after it,
  * and a code that is too long gives 0. */
 static uint8_t group_lengths[1 << LOOKUP_BITS];
-static uint8_t places[64 * SMALL_LEVELS]; /* where each of `values` goes in its block */
 static int16_t dequantised_dcs[1 << DC_LENGTH];
 static dc_match short_dcs[2][1 << DC_LOOKUP_BITS];
 
 /* Returns the length. */
 static unsigned find_group(uint32_t bits, code_group *group) {
     *group = (code_group){.offsets = {NO_LEVEL, NO_LEVEL, NO_LEVEL}};
-    for (unsigned count = 0, length = 0;; count++) {
+    for (unsigned count = 0, length = 0, advance = 0;; count++) {
         const ac_match match = psxfmv_huffman_match_ac(bits << length);
         if (match.length == 0 || length + match.length > LOOKUP_BITS) {
             return length;
@@ -58,10 +56,9 @@ static unsigned find_group(uint32_t bits, code_group *group) {
             return length;
         }
         length += match.length;
-        group->advance = (uint8_t)(group->advance + code_run(match.code) + 1);
+        advance += code_run(match.code) + 1;
         for (unsigned i = count; i < CODES_PER_LOOKUP; i++) {
-            group->offsets[i] =
-                (uint16_t)(group->advance * SMALL_LEVELS + match.code % SMALL_LEVELS);
+            group->offsets[i] = (uint16_t)(advance * SMALL_LEVELS + match.code % SMALL_LEVELS);
         }
     }
 }
@@ -70,9 +67,6 @@ static void build_tables(void) {
     psxfmv_huffman_prepare();
     for (uint32_t i = 0; i < COUNT_OF(groups); i++) {
         group_lengths[i] = (uint8_t)find_group(i << (32 - LOOKUP_BITS), &groups[i]);
-    }
-    for (unsigned i = 0; i < COUNT_OF(places); i++) {
-        places[i] = i % SMALL_LEVELS == NO_LEVEL ? NEXT_DC : psxfmv_mdec_zigzag[i / SMALL_LEVELS];
     }
     for (unsigned dc = 0; dc < COUNT_OF(dequantised_dcs); dc++) {
         dequantised_dcs[dc] = scaled_coefficient(psxfmv_mdec_standard_tables.luma_quant, 1, 0,
@@ -90,8 +84,11 @@ static void build_tables(void) {
 static void set_quant_scale(fast_reader *reader, unsigned quant_scale) {
     reader->quant_scale = quant_scale;
     for (unsigned i = 0; i < COUNT_OF(reader->values); i++) {
-        reader->values[i] = scaled_coefficient(psxfmv_mdec_standard_tables.luma_quant, quant_scale,
-                                               i / SMALL_LEVELS, wrap_signed((int32_t)i, 5));
+        const unsigned position = i / SMALL_LEVELS;
+        reader->values[i] =
+            (coefficient){scaled_coefficient(psxfmv_mdec_standard_tables.luma_quant, quant_scale,
+                                             position, wrap_signed((int32_t)i, 5)),
+                          i % SMALL_LEVELS == NO_LEVEL ? NEXT_DC : psxfmv_mdec_zigzag[position]};
     }
 }
 
@@ -128,55 +125,64 @@ static inline dc_match match_dc(uint64_t bits, size_t block) {
     return match;
 }
 
+/* A code that no group holds. Returns its length, or 0 if it is bad. */
+static inline unsigned read_long_code(const fast_reader *reader, uint64_t bits,
+                                      const coefficient **row, int16_t *block) {
+    const ac_match match = psxfmv_huffman_match_ac((uint32_t)(bits >> 32));
+    const unsigned position =
+        (unsigned)(*row - reader->values) / SMALL_LEVELS + code_run(match.code) + 1;
+    if (position > LAST_POSITION) {
+        return 0;
+    }
+    *row = reader->values + position * SMALL_LEVELS;
+    block[psxfmv_mdec_zigzag[position]] =
+        scaled_coefficient(psxfmv_mdec_standard_tables.luma_quant, reader->quant_scale, position,
+                           code_level(match.code));
+    return match.length;
+}
+
 ALWAYS_INLINE bool read_blocks(fast_reader *reader, bool is_v3, int16_t *coefficients,
                                size_t blocks) {
     const uint8_t *bytes = reader->bytes;
     size_t position = reader->position;
     uint64_t early_bits = bits_at(bytes, position);
-    size_t row = 0; /* of `values`: the last coefficient's position, times SMALL_LEVELS */
+    const coefficient *row = reader->values; /* at the last coefficient's position */
     for (int16_t *block = coefficients; block < coefficients + 64 * blocks;) {
         /* The look-up takes the bits left from the last turn, so it need not wait for this load. */
         const uint64_t bits = bits_at(bytes, position);
         const size_t index = early_bits >> (64 - LOOKUP_BITS);
-        unsigned length = group_lengths[index];
+        size_t length = group_lengths[index];
         if (length == 0) {
-            const ac_match match = psxfmv_huffman_match_ac((uint32_t)(bits >> 32));
-            row += (code_run(match.code) + 1) * SMALL_LEVELS;
-            if (match.length == 0 || row >= COUNT_OF(places)) {
+            length = read_long_code(reader, bits, &row, block);
+            if (length == 0) {
                 return false;
             }
-            block[places[row]] =
-                scaled_coefficient(psxfmv_mdec_standard_tables.luma_quant, reader->quant_scale,
-                                   (unsigned)(row / SMALL_LEVELS), code_level(match.code));
-            position += match.length;
-            early_bits = bits << match.length;
+            position += length;
+            early_bits = bits << length;
             continue;
         }
-        const code_group *group = &groups[index];
-        const size_t block_step = group->block_step;
-        const size_t next_row = row + (size_t)group->advance * SMALL_LEVELS;
-        if (next_row >= COUNT_OF(places)) {
+        const code_group group = groups[index];
+        const coefficient *next_row = row + (group.offsets[2] & -(size_t)SMALL_LEVELS);
+        if (next_row >= reader->values + COUNT_OF(reader->values)) {
             return false;
         }
-        const size_t first = row + group->offsets[0];
-        const size_t second = row + group->offsets[1];
-        const size_t third = row + group->offsets[2];
-        block[places[first]] = reader->values[first];
-        block[places[second]] = reader->values[second];
-        block[places[third]] = reader->values[third];
-        if (is_v3 && block_step != 0) {
+        block[row[group.offsets[0]].place] = row[group.offsets[0]].value;
+        block[row[group.offsets[1]].place] = row[group.offsets[1]].value;
+        block[row[group.offsets[2]].place] = row[group.offsets[2]].value;
+        if (is_v3 && group.block_step != 0) {
             length -= DC_LENGTH;
             const dc_match match =
                 match_dc(bits << length, (size_t)(block - coefficients) / 64 + 1);
-            block[NEXT_DC] = match.difference;
             length += match.length;
+            early_bits = bits << length;
+            block[NEXT_DC] = match.difference;
         } else {
-            block[NEXT_DC] = (int16_t)(bits << length | bits >> (64 - length));
+            early_bits = bits << length % 64 | bits >> -length % 64;
+            block[NEXT_DC] = (int16_t)early_bits;
         }
         position += length;
-        early_bits = bits << length;
-        row = next_row & (block_step / 64 - 1);
-        block += block_step;
+        row = group.block_step != 0 ? reader->values : next_row;
+        block += group.block_step;
     }
     reader->position = position;
     return position <= reader->end;

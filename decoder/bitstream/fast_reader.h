@@ -9,6 +9,11 @@
 
 enum { SMALL_LEVELS = 32 };
 
+typedef struct {
+    int16_t value;
+    uint16_t place; /* in its block */
+} coefficient;
+
 /* Start from zeros, and release it after the last frame. */
 typedef struct {
     uint8_t *bytes; /* the frame's bits, in byte order, and then zeros */
@@ -21,7 +26,7 @@ typedef struct {
 
     /* The small levels at each position, dequantised for this scale. */
     unsigned quant_scale;
-    int16_t values[64 * SMALL_LEVELS];
+    coefficient values[64 * SMALL_LEVELS];
 } fast_reader;
 
 bool psxfmv_fast_reader_start(fast_reader *reader, const uint8_t *data, size_t size);

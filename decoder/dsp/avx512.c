@@ -12,6 +12,39 @@
 
 #define KERNEL __attribute__((target("avx512f,avx512bw,avx512vl,avx512vbmi")))
 
+/* Most blocks have nothing in their last columns. A branch on that would often be guessed wrong, so
+ * a batch is first sorted by the corner that holds all of a block's coefficients. */
+typedef enum { SHAPE_2_BY_2, SHAPE_4_BY_8, SHAPE_6_BY_8, SHAPE_8_BY_8, SHAPES } block_shape;
+
+typedef struct {
+    uint32_t counts; /* a byte for each shape, which keeps them in one register */
+    uint8_t blocks[SHAPES][PSXFMV_DSP_MOST_BLOCKS];
+} shape_lists;
+
+static inline unsigned shape_width(block_shape shape) {
+    return 2 * shape + 2;
+}
+
+static inline unsigned shape_height(block_shape shape) {
+    return shape == SHAPE_2_BY_2 ? 2 : 8;
+}
+
+/* Bit 4v + i of `found` tells whether row v has anything in columns 2i and 2i + 1. */
+static inline block_shape shape_of(uint32_t found) {
+    return (block_shape)(((found & ~0x11U) != 0) + ((found & 0xCCCCCCCC) != 0) +
+                         ((found & 0x88888888) != 0));
+}
+
+static inline unsigned shape_count(const shape_lists *lists, block_shape shape) {
+    return lists->counts >> 8 * shape & 0xFF;
+}
+
+static inline void list_by_shape(shape_lists *lists, unsigned block, uint32_t found) {
+    const block_shape shape = shape_of(found);
+    lists->blocks[shape][shape_count(lists, shape)] = (uint8_t)block;
+    lists->counts += 1U << 8 * shape;
+}
+
 /* Each row of the scale table, cut for one pass and over 128, with every entry twice. A pair of
  * inputs, repeated, then meets all eight entries. */
 typedef struct {
@@ -149,11 +182,6 @@ KERNEL static void idct_blocks(const int16_t scale[64], const int16_t *coefficie
     transform_shape(tables, coefficients, &lists, SHAPE_8_BY_8, samples);
 }
 
-KERNEL static void idct(const int16_t scale[64], const int16_t coefficients[64],
-                        int16_t columns[64], int8_t samples[64]) {
-    psxfmv_dsp_avx2.kernels.idct(scale, coefficients, columns, samples);
-}
-
 /* The chroma of a luma block's rows 0, 2, 4 and 6, which the odd rows share. */
 KERNEL static inline __m512i spread_chroma(const int8_t plane[64], unsigned quadrant) {
     const long long row = 0x0808080808080808;
@@ -239,5 +267,5 @@ KERNEL static void pack(psxfmv_pixel_format format, const int8_t luma[64],
     }
 }
 
-const psxfmv_dsp psxfmv_dsp_avx512 = {"avx512", {idct, pack}, idct_blocks};
+const psxfmv_dsp psxfmv_dsp_avx512 = {"avx512", {psxfmv_avx2_idct, pack}, idct_blocks};
 #endif

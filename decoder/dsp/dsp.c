@@ -18,8 +18,10 @@ static const psxfmv_dsp *at_level(unsigned level) {
 #endif
 #ifdef HAS_X86_KERNELS
     case LEVEL_AVX2:
+        psxfmv_avx2_prepare();
         return __builtin_cpu_supports("avx2") ? &psxfmv_dsp_avx2 : NULL;
     case LEVEL_AVX512:
+        psxfmv_avx2_prepare();
         return __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
                        __builtin_cpu_supports("avx512vbmi")
                    ? &psxfmv_dsp_avx512

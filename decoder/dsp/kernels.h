@@ -24,38 +24,12 @@ extern const psxfmv_dsp psxfmv_dsp_avx512;
 #define HAS_NEON_KERNELS
 #endif
 
-/* Most blocks have nothing in their last columns. A branch on that would often be guessed wrong, so
- * a batch is first sorted by the corner that holds all of a block's coefficients. */
-typedef enum { SHAPE_2_BY_2, SHAPE_4_BY_8, SHAPE_6_BY_8, SHAPE_8_BY_8, SHAPES } block_shape;
+/* AVX-512 uses it too: one block is too little to fill its vectors. */
+void psxfmv_avx2_idct(const int16_t scale[64], const int16_t coefficients[64], int16_t columns[64],
+                      int8_t samples[64]);
 
-typedef struct {
-    uint32_t counts; /* a byte for each shape, which keeps them in one register */
-    uint8_t blocks[SHAPES][PSXFMV_DSP_MOST_BLOCKS];
-} shape_lists;
-
-static inline unsigned shape_width(block_shape shape) {
-    return 2 * shape + 2;
-}
-
-static inline unsigned shape_height(block_shape shape) {
-    return shape == SHAPE_2_BY_2 ? 2 : 8;
-}
-
-/* Bit 4v + i of `found` tells whether row v has anything in columns 2i and 2i + 1. */
-static inline block_shape shape_of(uint32_t found) {
-    return (block_shape)(((found & ~0x11U) != 0) + ((found & 0xCCCCCCCC) != 0) +
-                         ((found & 0x88888888) != 0));
-}
-
-static inline unsigned shape_count(const shape_lists *lists, block_shape shape) {
-    return lists->counts >> 8 * shape & 0xFF;
-}
-
-static inline void list_by_shape(shape_lists *lists, unsigned block, uint32_t found) {
-    const block_shape shape = shape_of(found);
-    lists->blocks[shape][shape_count(lists, shape)] = (uint8_t)block;
-    lists->counts += 1U << 8 * shape;
-}
+/* Call it before that kernel. It does its work once. */
+void psxfmv_avx2_prepare(void);
 
 /* Where a luma block's 4x4 of chroma starts. */
 static inline unsigned chroma_corner(unsigned quadrant) {
