@@ -1,4 +1,4 @@
-# make [setup] all | demo | test | sanitize | lint | format | clean
+# make [setup] all | demo | test | bench | sanitize | lint | format | clean
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -13,10 +13,10 @@ sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
 
 LIBRARY_DIRS := model decoder encoder vectors
-SOURCE_DIRS := $(LIBRARY_DIRS) cli demo
+SOURCE_DIRS := $(LIBRARY_DIRS) bench cli demo
 C_FILES := $(sort $(shell find include $(SOURCE_DIRS) tests -name '*.[ch]' 2>/dev/null))
 
-.PHONY: all setup demo test sanitize lint format clean
+.PHONY: all setup demo test bench sanitize lint format clean
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/psxfmv $(BUILD)/demo
@@ -40,6 +40,9 @@ $(BUILD)/psxfmv: $(call objects,cli) $(BUILD)/libpsxfmv.a
 $(BUILD)/demo: $(call objects,demo) $(BUILD)/libpsxfmv.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
+$(BUILD)/throughput: $(call objects,bench/throughput bench/timing.c) $(BUILD)/libpsxfmv.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
 $(BUILD)/tests: $(call objects,tests) $(BUILD)/libpsxfmv.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcriterion $(LIBS) -o $@
 
@@ -52,11 +55,21 @@ test: all $(BUILD)/tests
 	PSXFMV_BUILD=$(BUILD) $(BUILD)/tests $(TEST_FLAGS)
 	@rm -rf $(BUILD)/scratch
 
+BENCH_DATA := $(or $(PSXFMV_TEST_DATA),../shared)
+BENCH_CLIP ?= $(or $(wildcard $(BENCH_DATA)/media/psxavenc/pan-v2-2352.str),$(BUILD)/demo-output/clip.str)
+BENCH_PICTURE ?= $(wildcard $(BENCH_DATA)/captures/ps1-tests/mdec/frame/sunset.mdec)
+
+$(BUILD)/demo-output/clip.str: $(BUILD)/demo
+	$< $(@D) >/dev/null
+
+bench: $(BUILD)/psxfmv $(BUILD)/throughput $(BENCH_CLIP)
+	@$(BUILD)/throughput $(BUILD)/psxfmv $(BUILD) $(BENCH_CLIP) $(BENCH_PICTURE)
+
 sanitize:
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
 lint: | $(filter setup,$(MAKECMDGOALS))
-	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all
+	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/throughput
 	CC='$(CC)' CXX='$(CXX)' scripts/check-layers.sh
 	clang-format --dry-run --Werror $(C_FILES)
 	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability \

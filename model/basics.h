@@ -7,18 +7,20 @@
 
 /* cppcheck-suppress shiftNegativeLHS */
 _Static_assert((-1 >> 1) == -1, "the arithmetic needs a right shift that floors");
+_Static_assert((int32_t)UINT32_MAX == -1, "the arithmetic needs a conversion that wraps");
 
-/* For a function that is to be compiled anew for each constant argument. */
+/* ALWAYS_INLINE is for a function that is to be compiled anew for each constant argument. */
 #ifdef __GNUC__
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define UNLIKELY(condition) __builtin_expect(condition, 0)
 #else
 #define ALWAYS_INLINE static inline
+#define UNLIKELY(condition) (condition)
 #endif
 
 /* Wraps to a signed field of so many bits. */
 static inline int32_t wrap_signed(int32_t value, unsigned bits) {
-    const uint32_t sign = 1U << (bits - 1);
-    return (int32_t)(((uint32_t)value + sign) & (2 * sign - 1)) - (int32_t)sign;
+    return (int32_t)((uint32_t)value << (32 - bits)) >> (32 - bits);
 }
 
 static inline int32_t clamp(int32_t value, int32_t low, int32_t high) {

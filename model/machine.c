@@ -1,4 +1,5 @@
 /* The address map, and the clock that the MDEC and the DMA controller share. */
+#include "model/cruise.h"
 #include "model/dma/dma.h"
 #include "model/mdec/state.h"
 #include "model/mdec/units.h"
@@ -68,6 +69,16 @@ void psxfmv_machine_tick(psxfmv_machine *machine) {
 /* Runs until the DMA controller has something to do, or for `limit`. Returns the cycles run. */
 static uint32_t run_to_dma_event(psxfmv_machine *machine, uint32_t limit) {
     psxfmv_dma *dma = &machine->dma;
+    const uint32_t to_cruise = psxfmv_cruise_next_start(machine);
+    if (to_cruise != 0) {
+        limit = min_u32(limit, to_cruise);
+    } else {
+        const uint32_t cruised = psxfmv_cruise(machine, limit);
+        if (cruised != 0) {
+            machine->cycle += cruised;
+            return cruised;
+        }
+    }
     psxfmv_dma_arbitrate(dma, &machine->mdec);
     const uint32_t cycles =
         psxfmv_mdec_run_to_request(&machine->mdec, min_u32(limit, psxfmv_dma_next_event(dma)),

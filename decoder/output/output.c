@@ -98,9 +98,17 @@ bool psxfmv_output_picture(void *output, const psxfmv_picture *picture, psxfmv_r
     return ok;
 }
 
+static bool host_is_little_endian(void) {
+    const uint16_t one = 1;
+    return load_le16((const uint8_t *)&one) == one;
+}
+
 bool psxfmv_output_samples(void *output, const int16_t *samples, size_t count,
                            psxfmv_report *report) {
     psxfmv_output *self = output;
+    if (host_is_little_endian()) {
+        return psxfmv_file_write(&self->file, samples, count * sizeof *samples, report);
+    }
     uint8_t bytes[2 * PSXFMV_XA_MAX_SAMPLES];
     size_t size = 0;
     for (size_t i = 0; i < count; i++) {

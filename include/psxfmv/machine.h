@@ -48,7 +48,7 @@ typedef struct {
     uint32_t dpcr;
     uint32_t dicr;
     uint32_t bus_cycles; /* until the block in progress has moved; 0 if the bus is free */
-    uint8_t bus_owner;
+    uint8_t bus_owner;   /* likewise */
 } psxfmv_dma;
 
 typedef struct {

@@ -96,7 +96,9 @@ typedef struct {
 } psxfmv_mdec_colour;
 
 typedef struct {
-    uint8_t bytes[4 * PSXFMV_MDEC_OUTPUT_WORDS];
+    /* A ring of twice the chip's size. Only half is ever held, and `run` writes ahead in the rest.
+     */
+    uint8_t bytes[2 * 4 * PSXFMV_MDEC_OUTPUT_WORDS];
     uint8_t next_word;    /* the next to enter the port */
     uint16_t unread_bits; /* written from there on */
     uint32_t port;
@@ -116,8 +118,15 @@ typedef struct {
 typedef struct {
     psxfmv_mdec_kernels kernels;
     bool transformed[2]; /* that buffer's columns and samples are all there */
-    bool packed;         /* `pixels` is the block that the colour stage is on */
-    uint8_t pixels[4 * PSXFMV_MDEC_OUTPUT_WORDS];
+    bool coloured;       /* all that the colour stage will write of its block is there */
+    bool sums_are_stale; /* the accumulators are from before the last `run` */
+
+    /* While the unpacker does nothing that the rest of the chip can see, its registers are left as
+     * they were, and its coefficients are written early. These are its registers at the end. */
+    uint32_t stretch_cycles;
+    uint32_t stretch_left; /* 0 outside a stretch */
+    psxfmv_mdec_unpacker unpacker;
+    uint8_t codes_taken;
 } psxfmv_mdec_lookahead;
 
 typedef struct {
@@ -151,10 +160,20 @@ bool psxfmv_mdec_out_request(const psxfmv_mdec *mdec);
  * turns four 8x8 blocks into one of 16x16. */
 int psxfmv_mdec_dma_offset(const psxfmv_mdec *mdec);
 
+/* A whole DMA block: so many writes, or so many reads with that offset, but faster. `ram` has
+ * `ram_size` bytes, which is a power of two, and repeats through the addresses. */
+void psxfmv_mdec_dma_in(psxfmv_mdec *mdec, const uint8_t *ram, uint32_t ram_size, uint32_t address,
+                        uint32_t words);
+void psxfmv_mdec_dma_out(psxfmv_mdec *mdec, uint8_t *ram, uint32_t ram_size, uint32_t address,
+                         uint32_t words);
+
 void psxfmv_mdec_tick(psxfmv_mdec *mdec);
 
-/* Equals so many ticks. */
+/* Equals so many ticks, at the ports and in a saved state. */
 void psxfmv_mdec_run(psxfmv_mdec *mdec, uint32_t cycles);
+
+/* `run` leaves some members behind. This brings them up to date, for a debugger. */
+void psxfmv_mdec_catch_up(psxfmv_mdec *mdec);
 
 /* Left alone, neither request line changes in fewer cycles than this, which is at least 1.
  * PSXFMV_NEVER means that nothing at all changes until a port is used. */

@@ -22,26 +22,43 @@ size_t psxfmv_xa_sector_samples(psxfmv_xa_format format) {
     return (size_t)XA_GROUPS * XA_UNIT_SAMPLES * 32 / format.bits;
 }
 
-static void decode_unit(psxfmv_xa_history *history, psxfmv_xa_format format, const uint8_t *group,
-                        unsigned unit, int16_t *samples) {
-    const unsigned parameters = group[XA_PARAMETERS_AT + unit];
-    const unsigned shift = (parameters & 15) > XA_MAX_SHIFT ? 9 : parameters & 15;
-    const unsigned filter = (parameters >> 4) % XA_FILTERS;
-    for (unsigned i = 0; i < XA_UNIT_SAMPLES; i++) {
-        const uint32_t field = load_le32(group + XA_WORDS_AT + 4 * i) >> (unit * format.bits);
-        const int32_t loudest = wrap_signed((int32_t)(field << (16 - format.bits) & 0xFFFF), 16);
-        samples[i * format.channels] = xa_step(history, filter, loudest >> shift);
+/* One unit for each channel, side by side, since a sample must wait for the one before it. */
+ALWAYS_INLINE void decode_units(psxfmv_xa_decoder *decoder, unsigned channels, unsigned bits,
+                                const uint8_t *group, unsigned first_unit, int16_t *samples) {
+    psxfmv_xa_history history[2] = {decoder->history[0], decoder->history[1]};
+    const xa_parameters parameters[2] = {xa_read_parameters(group, first_unit),
+                                         xa_read_parameters(group, first_unit + channels - 1)};
+    for (size_t i = 0; i < XA_UNIT_SAMPLES; i++) {
+        const uint32_t fields = load_le32(group + XA_WORDS_AT + 4 * i) >> (first_unit * bits);
+        samples[i * channels] = xa_step(&history[0], parameters[0].filter,
+                                        xa_residual(fields, bits, parameters[0].shift));
+        if (channels == 2) {
+            samples[i * channels + 1] =
+                xa_step(&history[1], parameters[1].filter,
+                        xa_residual(fields >> bits, bits, parameters[1].shift));
+        }
+    }
+    decoder->history[0] = history[0];
+    decoder->history[1] = history[1];
+}
+
+ALWAYS_INLINE void decode_groups(psxfmv_xa_decoder *decoder, unsigned channels, unsigned bits,
+                                 const uint8_t *sector, int16_t *samples) {
+    for (unsigned group = 0; group < XA_GROUPS; group++) {
+        for (unsigned unit = 0; unit < 32 / bits; unit += channels) {
+            decode_units(decoder, channels, bits, sector + group * XA_GROUP_BYTES, unit, samples);
+            samples += channels * XA_UNIT_SAMPLES;
+        }
     }
 }
 
 void psxfmv_xa_decode(psxfmv_xa_decoder *decoder, psxfmv_xa_format format,
                       const uint8_t sector[PSXFMV_XA_SECTOR_BYTES], int16_t *samples) {
-    const unsigned units = 32 / format.bits;
-    for (unsigned group = 0; group < XA_GROUPS; group++) {
-        for (unsigned unit = 0; unit < units; unit++) {
-            decode_unit(&decoder->history[unit % format.channels], format,
-                        sector + group * XA_GROUP_BYTES, unit,
-                        samples + group * units * XA_UNIT_SAMPLES + xa_unit_start(format, unit));
-        }
+    if (format.channels == 2 && format.bits == 4) {
+        decode_groups(decoder, 2, 4, sector, samples);
+    } else if (format.bits == 4) {
+        decode_groups(decoder, 1, 4, sector, samples);
+    } else {
+        decode_groups(decoder, format.channels, 8, sector, samples);
     }
 }

@@ -17,6 +17,21 @@ enum {
     XA_MAX_SHIFT = 12,
 };
 
+typedef struct {
+    unsigned filter;
+    unsigned shift;
+} xa_parameters;
+
+static inline xa_parameters xa_read_parameters(const uint8_t *group, unsigned unit) {
+    const unsigned byte = group[XA_PARAMETERS_AT + unit];
+    return (xa_parameters){(byte >> 4) % XA_FILTERS, (byte & 15) > XA_MAX_SHIFT ? 9 : byte & 15};
+}
+
+/* From the lowest of the fields. */
+static inline int32_t xa_residual(uint32_t fields, unsigned bits, unsigned shift) {
+    return (int32_t)(fields << (32 - bits)) >> (16 + shift);
+}
+
 /* Inferred: the two terms are summed and rounded once. No capture decides. */
 static inline int32_t xa_predict(const psxfmv_xa_history *history, unsigned filter) {
     static const int32_t newer_weights[XA_FILTERS] = {0, 60, 115, 98};
@@ -26,7 +41,11 @@ static inline int32_t xa_predict(const psxfmv_xa_history *history, unsigned filt
 }
 
 static inline int16_t xa_step(psxfmv_xa_history *history, unsigned filter, int32_t residual) {
-    const int32_t sample = clamp(residual + xa_predict(history, filter), INT16_MIN, INT16_MAX);
+    int32_t sample = residual + xa_predict(history, filter);
+    /* A branch keeps the rare clamp out of the chain from one sample to the next. */
+    if (UNLIKELY(sample != (int16_t)sample)) {
+        sample = sample < 0 ? INT16_MIN : INT16_MAX;
+    }
     history->older = history->newer;
     history->newer = sample;
     return (int16_t)sample;

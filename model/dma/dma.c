@@ -58,7 +58,10 @@ static void write_chcr(psxfmv_dma *dma, uint32_t n, uint32_t value) {
     psxfmv_dma_channel *channel = &dma->channels[n];
     if (!(value & PSXFMV_DMA_BUSY)) {
         channel->start_delay = 0;
-        dma->bus_cycles = dma->bus_owner == n ? 0 : dma->bus_cycles;
+        if (dma->bus_owner == n) {
+            dma->bus_cycles = 0;
+            dma->bus_owner = 0;
+        }
     } else if (!(channel->chcr & PSXFMV_DMA_BUSY)) {
         channel->start_delay = START_DELAY;
     }
@@ -134,14 +137,14 @@ uint32_t psxfmv_dma_next_event(const psxfmv_dma *dma) {
 static uint32_t move_words(psxfmv_machine *machine, unsigned n) {
     const psxfmv_dma_channel *channel = &machine->dma.channels[n];
     const uint32_t step = channel->chcr & CHCR_BACKWARDS ? 0U - 4 : 4;
+    const uint32_t at_once = channel->chcr & CHCR_BACKWARDS ? 1 : block_words(channel);
     uint32_t address = channel->madr;
-    for (uint32_t left = block_words(channel); left != 0; left--, address += step) {
+    for (uint32_t left = block_words(channel); left != 0;
+         left -= at_once, address += step * at_once) {
         if (n == PSXFMV_DMA_MDEC_IN) {
-            psxfmv_mdec_write_data(&machine->mdec, load_le32(ram_word(machine->ram, address)));
+            psxfmv_mdec_dma_in(&machine->mdec, machine->ram, PSXFMV_RAM_SIZE, address, at_once);
         } else {
-            const uint32_t offset = 4 * (uint32_t)psxfmv_mdec_dma_offset(&machine->mdec);
-            store_le32(ram_word(machine->ram, address + offset),
-                       psxfmv_mdec_read_data(&machine->mdec));
+            psxfmv_mdec_dma_out(&machine->mdec, machine->ram, PSXFMV_RAM_SIZE, address, at_once);
         }
     }
     return address;
@@ -175,8 +178,27 @@ void psxfmv_dma_advance(psxfmv_machine *machine, uint32_t cycles) {
         dma->bus_cycles -= cycles;
         if (dma->bus_cycles == 0) {
             finish_block(machine);
+            dma->bus_owner = 0;
         }
     }
+}
+
+ram_range psxfmv_dma_steady_range(const psxfmv_dma *dma, unsigned n) {
+    const psxfmv_dma_channel *channel = &dma->channels[n];
+    const uint32_t start = channel->madr % PSXFMV_RAM_SIZE;
+    const bool is_steady =
+        dma->bus_cycles == 0 && is_armed(dma, n) && !(dma->dicr >> n & 1) && start % 4 == 0 &&
+        (channel->chcr & (CHCR_MODE | CHCR_BACKWARDS | CHCR_FORCE)) == CHCR_BLOCK_MODE &&
+        block_words(channel) == PSXFMV_MDEC_BATCH_WORDS;
+    const uint32_t batches =
+        min_u32((channel->bcr - 0x10000) >> 16, (PSXFMV_RAM_SIZE - start) / BATCH_BYTES);
+    return (ram_range){start, is_steady ? BATCH_BYTES * batches : 0};
+}
+
+void psxfmv_dma_skip_batches(psxfmv_dma *dma, unsigned n, uint32_t batches) {
+    psxfmv_dma_channel *channel = &dma->channels[n];
+    channel->madr = (channel->madr + BATCH_BYTES * batches) & ADDRESS_MASK;
+    channel->bcr -= batches << 16;
 }
 
 void psxfmv_dma_archive(archive *ar, psxfmv_dma *dma) {

@@ -6,6 +6,8 @@
 
 #include "model/archive.h"
 
+enum { BATCH_BYTES = 4 * PSXFMV_MDEC_BATCH_WORDS };
+
 /* RAM repeats through its part of the address space. */
 static inline uint8_t *ram_word(uint8_t *ram, uint32_t address) {
     return ram + (address & (PSXFMV_RAM_SIZE - 4));
@@ -28,6 +30,16 @@ uint32_t psxfmv_dma_next_event(const psxfmv_dma *dma);
 
 /* Lets time pass, no further than that event. */
 void psxfmv_dma_advance(psxfmv_machine *machine, uint32_t cycles);
+
+typedef struct {
+    uint32_t start;
+    uint32_t size;
+} ram_range;
+
+/* What channel n will move in batches of 32 words with no other effect, so without its last block.
+ * It is empty if the channel is set up in any other way, or the bus is busy. */
+ram_range psxfmv_dma_steady_range(const psxfmv_dma *dma, unsigned n);
+void psxfmv_dma_skip_batches(psxfmv_dma *dma, unsigned n, uint32_t batches);
 
 void psxfmv_dma_archive(archive *ar, psxfmv_dma *dma);
 

@@ -9,29 +9,40 @@
 enum { LAST_POSITION = 63, SUM_BITS = 17 };
 
 /* The top six bits: a block's quantiser scale in its first code, and a run of zeros in the rest. */
-static inline unsigned code_run(uint16_t code) {
+static inline unsigned code_run(uint32_t code) {
     return code >> 10;
 }
 
-static inline int32_t code_level(uint16_t code) {
-    return wrap_signed(code, 10);
+static inline int32_t code_level(uint32_t code) {
+    return wrap_signed((int32_t)code, 10);
 }
 
 /* MPEG-1's mismatch control, then saturation, which keeps the value odd. */
 static inline int16_t settle_coefficient(int32_t value) {
-    const int32_t odd = (value - (value > 0)) | (value != 0);
-    return (int16_t)clamp(odd, -2047, 2047);
+    if (value < -2047 || value > 2047) {
+        return value < 0 ? -2047 : 2047;
+    }
+    return (int16_t)((value - (value > 0)) | (value != 0));
 }
 
 /* For a scale other than 0. */
 static inline int16_t scaled_coefficient(const uint8_t quant[64], unsigned quant_scale,
-                                         unsigned position, int32_t level) {
+                                         size_t position, int32_t level) {
     const int32_t step = quant[position] * (int32_t)(position == 0 ? 8 : quant_scale);
     return settle_coefficient((level * step) >> 2);
 }
 
+/* In two halves, which GCC clears with vectors. A whole block gets a slow string instruction. */
+static inline void clear_block(int16_t coefficients[64]) {
+    typedef struct {
+        int16_t values[32];
+    } half_block;
+    *(half_block *)coefficients = (half_block){0};
+    *(half_block *)(coefficients + 32) = (half_block){0};
+}
+
 static inline void store_coefficient(int16_t coefficients[64], const uint8_t quant[64],
-                                     unsigned quant_scale, unsigned position, int32_t level) {
+                                     unsigned quant_scale, size_t position, int32_t level) {
     if (quant_scale == 0) {
         coefficients[position] = (int16_t)(level * 4);
     } else {

@@ -12,7 +12,7 @@ static void reset(psxfmv_mdec *mdec) {
     mdec->pipeline = (psxfmv_mdec_pipeline){.head_age = NO_BLOCK, .tail_age = NO_BLOCK};
     mdec->colour.block = 0;
     mdec->output = (psxfmv_mdec_output){0};
-    mdec->lookahead.packed = false;
+    mdec->lookahead = (psxfmv_mdec_lookahead){.kernels = mdec->lookahead.kernels};
 }
 
 void psxfmv_mdec_init(psxfmv_mdec *mdec) {
@@ -22,13 +22,6 @@ void psxfmv_mdec_init(psxfmv_mdec *mdec) {
 
 void psxfmv_mdec_set_kernels(psxfmv_mdec *mdec, const psxfmv_mdec_kernels *kernels) {
     mdec->lookahead.kernels = *kernels;
-}
-
-/* No more pixels will come of this command. */
-static bool is_decoded(const psxfmv_mdec *mdec) {
-    return !mdec->command.receiving && mdec->input.codes_left == 0 &&
-           mdec->unpacker.position != LAST_POSITION && !mdec->buffers[0].loaded &&
-           !mdec->buffers[1].loaded && pipeline_is_empty(&mdec->pipeline);
 }
 
 /* Captured: a command that ends between two blocks of a macroblock stays busy. */
@@ -93,8 +86,26 @@ void psxfmv_mdec_write_data(psxfmv_mdec *mdec, uint32_t word) {
     } else if (!is_busy(mdec)) {
         /* Inferred: a block that the last command left unfinished is dropped. */
         mdec->unpacker = (psxfmv_mdec_unpacker){.buffer = mdec->unpacker.buffer};
+        mdec->lookahead.stretch_left = 0;
         mdec->output = (psxfmv_mdec_output){.port = mdec->output.port};
         start_command(&mdec->command, word);
+    }
+}
+
+void psxfmv_mdec_dma_in(psxfmv_mdec *mdec, const uint8_t *ram, uint32_t ram_size, uint32_t address,
+                        uint32_t words) {
+    psxfmv_mdec_command *command = &mdec->command;
+    psxfmv_mdec_input *input = &mdec->input;
+    const uint32_t at = address & (ram_size - 4);
+    if (words == PSXFMV_MDEC_BATCH_WORDS && at + 4 * words <= ram_size &&
+        command->opcode == OPCODE_DECODE && command->receiving && command->words_left >= words &&
+        input->words_written == 0 && input->codes_left == 0) {
+        input_load_batch(input, ram + at);
+        command->words_left -= PSXFMV_MDEC_BATCH_WORDS;
+        return;
+    }
+    for (uint32_t i = 0; i < words; i++) {
+        psxfmv_mdec_write_data(mdec, load_le32(ram + ((at + 4 * i) & (ram_size - 4))));
     }
 }
 
@@ -107,16 +118,11 @@ void psxfmv_mdec_write_control(psxfmv_mdec *mdec, uint32_t word) {
 }
 
 bool psxfmv_mdec_in_request(const psxfmv_mdec *mdec) {
-    const psxfmv_mdec_command *command = &mdec->command;
-    /* Captured: the request sees only 15 bits of the count, so it stops with 8000h words to go. */
-    return command->in_enabled && command->receiving && mdec->input.codes_left == 0 &&
-           command->words_left != 0x7FFF;
+    return requests_input(mdec);
 }
 
 bool psxfmv_mdec_out_request(const psxfmv_mdec *mdec) {
-    const psxfmv_mdec_output *output = &mdec->output;
-    return mdec->command.out_enabled && (output_held_bits(output) >= REQUEST_BITS ||
-                                         (output->unread_bits != 0 && is_decoded(mdec)));
+    return requests_output(mdec);
 }
 
 uint32_t psxfmv_mdec_read_status(const psxfmv_mdec *mdec) {
@@ -132,6 +138,7 @@ uint32_t psxfmv_mdec_read_status(const psxfmv_mdec *mdec) {
 
 /* In this order, a buffer that one unit hands over is seen by the other on the next cycle. */
 void psxfmv_mdec_tick(psxfmv_mdec *mdec) {
+    psxfmv_mdec_catch_up(mdec);
     pipeline_admit(mdec);
     psxfmv_mdec_unpacker_tick(mdec);
     psxfmv_mdec_pipeline_tick(mdec);

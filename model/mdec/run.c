@@ -1,16 +1,17 @@
 /* Many cycles at once. Between two events the unpacker and the pipeline cannot affect each other,
- * so each skips ahead alone. A block is transformed and packed whole when it is first needed, and
- * from then on the passing of time only moves counters and copies finished pixels. */
+ * so each skips ahead alone. A block is unpacked, transformed and coloured whole when each stage
+ * first meets it, and from then on the passing of time only moves counters. */
 #include "model/mdec/units.h"
 
-/* Slots until the pixels on their way raise the request or fill the memory. */
-static uint32_t slots_to_output_event(const psxfmv_mdec *mdec) {
+/* Cuts `slots` short where the pixels on their way raise the request or fill the memory. */
+static inline uint32_t stop_at_output_event(const psxfmv_mdec *mdec, uint32_t slots) {
     const unsigned held = output_held_bits(&mdec->output);
     const unsigned bits = pixel_bits(mdec);
-    return (held < REQUEST_BITS ? REQUEST_BITS - held + bits - 1 : OUTPUT_BITS - held) / bits;
+    const unsigned room = held < REQUEST_BITS ? REQUEST_BITS - held + bits - 1 : OUTPUT_BITS - held;
+    return slots * bits <= room ? slots : room / bits;
 }
 
-static uint32_t pipeline_next_event(const psxfmv_mdec *mdec) {
+ALWAYS_INLINE uint32_t pipeline_next_event(const psxfmv_mdec *mdec) {
     const psxfmv_mdec_pipeline *pipeline = &mdec->pipeline;
     if (pipeline_is_stalled(mdec)) {
         return PSXFMV_NEVER;
@@ -28,42 +29,27 @@ static uint32_t pipeline_next_event(const psxfmv_mdec *mdec) {
         return (COLOUR_DELAY - (uint32_t)pipeline->head_age) * SLOT_CYCLES - pipeline->phase;
     }
     if (!is_chroma(mdec, mdec->colour.block)) {
-        slots = min_u32(slots, slots_to_output_event(mdec));
+        slots = stop_at_output_event(mdec, slots);
     }
     return slots * SLOT_CYCLES - pipeline->phase;
 }
 
-static void colour_samples(psxfmv_mdec *mdec, stage_work work, unsigned count) {
+static void colour_block(psxfmv_mdec *mdec, stage_work work) {
     psxfmv_mdec_colour *colour = &mdec->colour;
-    psxfmv_mdec_lookahead *lookahead = &mdec->lookahead;
     const int8_t *samples = mdec->buffers[work.buffer].samples;
     if (is_chroma(mdec, colour->block)) {
-        copy_bytes((uint8_t *)chroma_plane(colour) + work.index,
-                   (const uint8_t *)samples + work.index, count);
-        return;
+        copy_bytes((uint8_t *)chroma_plane(colour), (const uint8_t *)samples, 64);
+    } else {
+        const unsigned start = output_write_offset(&mdec->output) - work.index * pixel_bits(mdec);
+        mdec->lookahead.kernels.pack(command_format(mdec), samples, &colour->chroma,
+                                     colour->block - (unsigned)BLOCK_Y1,
+                                     mdec->output.bytes + start / 8, pixel_bits(mdec));
     }
-    if (!lookahead->packed) {
-        lookahead->kernels.pack(command_format(mdec), samples, &colour->chroma,
-                                colour->block - (unsigned)BLOCK_Y1, lookahead->pixels,
-                                pixel_bits(mdec));
-        lookahead->packed = true;
-    }
-    const unsigned bits = pixel_bits(mdec);
-    const unsigned first = work.index * bits / 8;
-    const unsigned size = ((work.index + count) * bits + 7) / 8 - first;
-    const unsigned offset = output_write_offset(&mdec->output) / 8;
-    const unsigned before_wrap = min_u32(size, OUTPUT_BITS / 8 - offset);
-    copy_bytes(mdec->output.bytes + offset, lookahead->pixels + first, before_wrap);
-    copy_bytes(mdec->output.bytes, lookahead->pixels + first + before_wrap, size - before_wrap);
-    output_commit(&mdec->output, count * bits);
+    mdec->lookahead.coloured = true;
 }
 
-/* Leaves the accumulators behind: see catch_up_accumulators. */
-static void pipeline_skip(psxfmv_mdec *mdec, uint32_t cycles) {
+ALWAYS_INLINE void pipeline_skip(psxfmv_mdec *mdec, uint32_t cycles) {
     psxfmv_mdec_pipeline *pipeline = &mdec->pipeline;
-    if (pipeline_is_empty(pipeline) || pipeline_is_stalled(mdec)) {
-        return;
-    }
     if (pipeline->head_age != NO_BLOCK && !mdec->lookahead.transformed[pipeline->head_buffer]) {
         psxfmv_mdec_buffer *head = &mdec->buffers[pipeline->head_buffer];
         mdec->lookahead.kernels.idct(mdec->tables.scale, head->coefficients, head->columns,
@@ -73,17 +59,63 @@ static void pipeline_skip(psxfmv_mdec *mdec, uint32_t cycles) {
     const unsigned slots = (pipeline->phase + cycles) / SLOT_CYCLES;
     pipeline->phase = (pipeline->phase + cycles) % SLOT_CYCLES;
     const stage_work work = work_behind_first_pass(pipeline, COLOUR_DELAY);
-    if (slots != 0 && work.index < 64) {
-        colour_samples(mdec, work, slots);
+    if (work.index < 64) {
+        if (!mdec->lookahead.coloured) {
+            colour_block(mdec, work);
+        }
+        if (!is_chroma(mdec, mdec->colour.block)) {
+            output_commit(&mdec->output, slots * pixel_bits(mdec));
+        }
     }
     pipeline_age(mdec, slots);
 }
 
-static void catch_up_accumulators(psxfmv_mdec *mdec) {
-    mdec->pipeline.column_sum = 0;
-    mdec->pipeline.row_sum = 0;
-    for (unsigned term = 0; term < mdec->pipeline.phase; term++) {
-        psxfmv_mdec_pipeline_multiply(mdec, term);
+/* Runs for up to `cycles`, but no further than a change that another unit can see. Returns the
+ * cycles run. */
+ALWAYS_INLINE uint32_t unpacker_skip(psxfmv_mdec *mdec, uint32_t cycles) {
+    psxfmv_mdec_lookahead *ahead = &mdec->lookahead;
+    for (uint32_t left = cycles; left != 0;) {
+        if (ahead->stretch_left == 0) {
+            if (!unpacker_is_working(mdec)) {
+                break;
+            }
+            psxfmv_mdec_unpacker_start_stretch(mdec);
+        }
+        if (ahead->stretch_left > left) {
+            ahead->stretch_left -= left;
+            break;
+        }
+        left -= ahead->stretch_left;
+        ahead->stretch_left = 0;
+        mdec->unpacker = ahead->unpacker;
+        mdec->input.codes_left -= ahead->codes_taken;
+        if (mdec->unpacker.countdown == 0 && mdec->unpacker.position == LAST_POSITION) {
+            unpacker_finish_block(mdec);
+        }
+        if (mdec->input.codes_left == 0 || mdec->pipeline.head_age == NO_BLOCK) {
+            return cycles - left;
+        }
+    }
+    return cycles;
+}
+
+void psxfmv_mdec_catch_up(psxfmv_mdec *mdec) {
+    psxfmv_mdec_lookahead *ahead = &mdec->lookahead;
+    if (ahead->stretch_left != 0) {
+        for (; ahead->stretch_cycles != ahead->stretch_left; ahead->stretch_cycles--) {
+            psxfmv_mdec_unpacker_tick(mdec);
+        }
+        ahead->stretch_left = 0;
+    }
+    /* A tick writes half a byte whole, at four bits. */
+    ahead->coloured = false;
+    if (ahead->sums_are_stale) {
+        mdec->pipeline.column_sum = 0;
+        mdec->pipeline.row_sum = 0;
+        for (unsigned term = 0; term < mdec->pipeline.phase; term++) {
+            psxfmv_mdec_pipeline_multiply(mdec, term);
+        }
+        ahead->sums_are_stale = false;
     }
 }
 
@@ -94,24 +126,26 @@ static bool must_tick(const psxfmv_mdec *mdec) {
            !pipeline_is_stalled(mdec);
 }
 
-static bool is_requesting(const psxfmv_mdec *mdec, uint32_t requests) {
-    return ((requests & PSXFMV_MDEC_IN_REQUEST) && psxfmv_mdec_in_request(mdec)) ||
-           ((requests & PSXFMV_MDEC_OUT_REQUEST) && psxfmv_mdec_out_request(mdec));
+static inline bool is_requesting(const psxfmv_mdec *mdec, uint32_t requests) {
+    return ((requests & PSXFMV_MDEC_IN_REQUEST) && requests_input(mdec)) ||
+           ((requests & PSXFMV_MDEC_OUT_REQUEST) && requests_output(mdec));
 }
 
 uint32_t psxfmv_mdec_run_to_request(psxfmv_mdec *mdec, uint32_t cycles, uint32_t requests) {
     uint32_t left = cycles;
-    for (; left != 0 && must_tick(mdec) && !is_requesting(mdec, requests); left--) {
+    for (; must_tick(mdec) && left != 0 && !is_requesting(mdec, requests); left--) {
         psxfmv_mdec_tick(mdec);
     }
     while (left != 0 && !is_requesting(mdec, requests)) {
         pipeline_admit(mdec);
-        const uint32_t span =
-            psxfmv_mdec_unpacker_run(mdec, min_u32(left, pipeline_next_event(mdec)));
-        pipeline_skip(mdec, span);
+        const uint32_t event = pipeline_next_event(mdec);
+        const uint32_t span = unpacker_skip(mdec, min_u32(left, event));
+        if (event != PSXFMV_NEVER) {
+            pipeline_skip(mdec, span);
+        }
         left -= span;
     }
-    catch_up_accumulators(mdec);
+    mdec->lookahead.sums_are_stale = true;
     return cycles - left;
 }
 

@@ -3,9 +3,7 @@
 
 size_t psxfmv_mdec_dequantise(const uint16_t *codes, size_t count, const uint8_t quant[64],
                               int16_t coefficients[64]) {
-    for (unsigned i = 0; i < 64; i++) {
-        coefficients[i] = 0;
-    }
+    clear_block(coefficients);
     size_t used = 0;
     while (used < count && codes[used] == PSXFMV_MDEC_END_CODE) {
         used++;

@@ -7,23 +7,43 @@ enum { STATE_VERSION = 1 };
 
 /* Clears what will be written before it is next read, which `run` may have worked out early. Equal
  * chips then save equal bytes, however they got there. */
-static void forget_lookahead(psxfmv_mdec *mdec) {
+static void forget_buffer(psxfmv_mdec *mdec, unsigned b) {
     const psxfmv_mdec_pipeline *pipeline = &mdec->pipeline;
-    for (unsigned b = 0; b < 2; b++) {
-        const unsigned age = b == pipeline->head_buffer ? pipeline->head_age : pipeline->tail_age;
-        const unsigned slots_done = age == NO_BLOCK ? 0 : age;
-        for (unsigned i = 0; i < 64; i++) {
-            if (i >= slots_done) {
-                mdec->buffers[b].columns[i] = 0;
-            }
-            if (i + ROW_PASS_DELAY >= slots_done) {
-                mdec->buffers[b].samples[i] = 0;
-            }
+    const psxfmv_mdec_unpacker *unpacker = &mdec->unpacker;
+    psxfmv_mdec_buffer *buffer = &mdec->buffers[b];
+    const unsigned age = b == pipeline->head_buffer ? pipeline->head_age : pipeline->tail_age;
+    const unsigned slots_done = age == NO_BLOCK ? 0 : age;
+    const bool is_filling = unpacker->in_block && unpacker->buffer == b;
+    for (unsigned i = 0; i < 64; i++) {
+        if (!buffer->loaded && (!is_filling || i > unpacker->position)) {
+            buffer->coefficients[unpacker->quant_scale == 0 ? i : psxfmv_mdec_zigzag[i]] = 0;
+        }
+        if (i >= slots_done) {
+            buffer->columns[i] = 0;
+        }
+        if (i + ROW_PASS_DELAY >= slots_done) {
+            buffer->samples[i] = 0;
         }
     }
+}
+
+static void forget_chroma(psxfmv_mdec *mdec) {
+    const stage_work work = work_behind_first_pass(&mdec->pipeline, COLOUR_DELAY);
+    const unsigned written =
+        64U * mdec->colour.block + (work.index < 64 && is_colour(mdec) ? work.index : 0);
+    for (unsigned i = written; i < 128; i++) {
+        (i < 64 ? mdec->colour.chroma.cr : mdec->colour.chroma.cb)[i % 64] = 0;
+    }
+}
+
+static void forget_lookahead(psxfmv_mdec *mdec) {
+    psxfmv_mdec_catch_up(mdec);
+    forget_buffer(mdec, 0);
+    forget_buffer(mdec, 1);
+    forget_chroma(mdec);
     const unsigned offset = output_write_offset(&mdec->output);
-    for (unsigned bit = 0; bit + mdec->output.unread_bits < OUTPUT_BITS; bit += 4) {
-        const unsigned at = (offset + bit) % OUTPUT_BITS;
+    for (unsigned bit = 0; bit + mdec->output.unread_bits < RING_BITS; bit += 4) {
+        const unsigned at = (offset + bit) % RING_BITS;
         mdec->output.bytes[at / 8] &= at % 8 == 0 ? 0xF0 : 0x0F;
     }
     mdec->lookahead = (psxfmv_mdec_lookahead){.kernels = mdec->lookahead.kernels};
@@ -73,7 +93,7 @@ static void archive_back(archive *ar, psxfmv_mdec *mdec) {
     psxfmv_archive_u8(ar, &mdec->colour.block, BLOCKS_PER_MACROBLOCK - 1);
 
     psxfmv_archive_bytes(ar, mdec->output.bytes, sizeof mdec->output.bytes);
-    psxfmv_archive_u8(ar, &mdec->output.next_word, PSXFMV_MDEC_OUTPUT_WORDS - 1);
+    psxfmv_archive_u8(ar, &mdec->output.next_word, RING_WORDS - 1);
     psxfmv_archive_u16(ar, &mdec->output.unread_bits, OUTPUT_BITS);
     psxfmv_archive_u32(ar, &mdec->output.port);
     psxfmv_archive_bool(ar, &mdec->output.port_full);
@@ -94,17 +114,20 @@ static bool pipeline_is_possible(const psxfmv_mdec_pipeline *pipeline) {
            (head == NO_BLOCK || head + FIRST_PASS_END <= tail);
 }
 
-/* A block starts on a bank, and at 24 bits on the first, so no pixel lies across the end. */
+/* Blocks fill the ring evenly, so none lies across its end, and neither does a row. */
 static bool output_is_possible(const psxfmv_mdec *mdec) {
     const psxfmv_mdec_output *output = &mdec->output;
     const stage_work work = work_behind_first_pass(&mdec->pipeline, COLOUR_DELAY);
     const unsigned pixels =
         work.index < 64 && !is_chroma(mdec, mdec->colour.block) ? work.index : 0;
-    const unsigned alignment = pixel_bits(mdec) == 24 ? OUTPUT_BITS : BANK_BITS;
+    const unsigned block_bits = 64 * pixel_bits(mdec);
+    const unsigned words_taken = output->words_read + (unsigned)output->port_full;
     return output_held_bits(output) <= OUTPUT_BITS &&
            (output->port_full ||
             (output->unread_bits < BANK_BITS && output->next_word % BANK_WORDS == 0)) &&
-           (output_write_offset(output) + OUTPUT_BITS - pixels * pixel_bits(mdec)) % alignment == 0;
+           output_write_offset(output) % block_bits == pixels * pixel_bits(mdec) &&
+           (!is_colour(mdec) ||
+            32U * output->next_word % block_bits == 32 * words_taken % block_bits);
 }
 
 static bool blocks_are_possible(const psxfmv_mdec *mdec) {
@@ -130,6 +153,9 @@ void psxfmv_mdec_archive(archive *ar, psxfmv_mdec *mdec) {
     if (ar->result == PSXFMV_LOAD_OK) {
         psxfmv_archive_require(ar, pipeline_is_possible(&mdec->pipeline) &&
                                        output_is_possible(mdec) && blocks_are_possible(mdec));
+    }
+    if (ar->result == PSXFMV_LOAD_OK && mdec->output.port_full) {
+        store_le32(output_port_origin(&mdec->output), mdec->output.port);
     }
 }
 

@@ -28,6 +28,8 @@ enum {
     BANK_WORDS = 8,
     BANK_BITS = 32 * BANK_WORDS,
     OUTPUT_BITS = 32 * PSXFMV_MDEC_OUTPUT_WORDS,
+    RING_WORDS = 2 * PSXFMV_MDEC_OUTPUT_WORDS,
+    RING_BITS = 32 * RING_WORDS,
     REQUEST_BITS = 32 * 32,
 };
 
@@ -59,6 +61,14 @@ static inline uint16_t next_code(const psxfmv_mdec_input *input) {
     return input->codes[BATCH_CODES - input->codes_left];
 }
 
+static inline void input_load_batch(psxfmv_mdec_input *restrict input,
+                                    const uint8_t *restrict bytes) {
+    for (size_t i = 0; i < BATCH_CODES; i++) {
+        input->codes[i] = load_le16(bytes + 2 * i);
+    }
+    input->codes_left = BATCH_CODES;
+}
+
 /* Captured: with both buffers loaded, padding is still skipped after an end code, but not after a
  * block that filled its last position. */
 static inline bool unpacker_can_take(const psxfmv_mdec *mdec) {
@@ -71,13 +81,22 @@ static inline bool unpacker_is_working(const psxfmv_mdec *mdec) {
     return mdec->unpacker.countdown != 0 || unpacker_can_take(mdec);
 }
 
+static inline void unpacker_finish_block(psxfmv_mdec *mdec) {
+    psxfmv_mdec_unpacker *unpacker = &mdec->unpacker;
+    mdec->buffers[unpacker->buffer].loaded = true;
+    unpacker->buffer ^= 1;
+    unpacker->block = block_after(mdec, unpacker->block);
+    unpacker->in_block = false;
+    unpacker->position = 0;
+}
+
 void psxfmv_mdec_unpacker_tick(psxfmv_mdec *mdec);
 
-/* Runs for up to `cycles`, but no further than a change that another unit can see. Returns the
- * cycles run. */
-uint32_t psxfmv_mdec_unpacker_run(psxfmv_mdec *mdec, uint32_t cycles);
+/* Starts a stretch of psxfmv_mdec_lookahead, if the unpacker is working. It lasts until a block is
+ * loaded, the batch is used up, or the unpacker must wait. */
+void psxfmv_mdec_unpacker_start_stretch(psxfmv_mdec *mdec);
 
-/* No such change comes sooner than this. */
+/* No stretch ends sooner than this. */
 uint32_t psxfmv_mdec_unpacker_next_event(const psxfmv_mdec *mdec);
 
 /* output.c: the memory between the colour stage and the data port. */
@@ -89,7 +108,7 @@ static inline unsigned output_held_bits(const psxfmv_mdec_output *output) {
 
 static inline unsigned output_write_offset(const psxfmv_mdec_output *output) {
     const unsigned offset = 32U * output->next_word + output->unread_bits;
-    return offset < OUTPUT_BITS ? offset : offset - OUTPUT_BITS;
+    return offset < RING_BITS ? offset : offset - RING_BITS;
 }
 
 /* The port holds the oldest word, outside the memory. It takes only from a complete bank. */
@@ -98,8 +117,13 @@ static inline void output_fill_port(psxfmv_mdec_output *output) {
         output->port = load_le32(&output->bytes[4 * output->next_word]);
         output->port_full = true;
         output->unread_bits -= 32;
-        output->next_word = (uint8_t)((output->next_word + 1) % PSXFMV_MDEC_OUTPUT_WORDS);
+        output->next_word = (uint8_t)((output->next_word + 1) % RING_WORDS);
     }
+}
+
+/* The port's word is still in the ring, behind the next. */
+static inline uint8_t *output_port_origin(psxfmv_mdec_output *output) {
+    return output->bytes + 4 * ((output->next_word == 0 ? RING_WORDS : output->next_word) - 1);
 }
 
 /* Takes in bits that have been written at the write offset. */
@@ -157,7 +181,7 @@ static inline void pipeline_age(psxfmv_mdec *mdec, unsigned slots) {
         if (pipeline->tail_age == BLOCK_END) {
             pipeline->tail_age = NO_BLOCK;
             mdec->colour.block = block_after(mdec, mdec->colour.block);
-            mdec->lookahead.packed = false;
+            mdec->lookahead.coloured = false;
         }
     }
     if (pipeline->head_age != NO_BLOCK) {
@@ -175,6 +199,29 @@ static inline void pipeline_age(psxfmv_mdec *mdec, unsigned slots) {
 void psxfmv_mdec_pipeline_multiply(psxfmv_mdec *mdec, unsigned term);
 
 void psxfmv_mdec_pipeline_tick(psxfmv_mdec *mdec);
+
+/* The request lines. */
+
+/* No more pixels will come of this command. */
+static inline bool is_decoded(const psxfmv_mdec *mdec) {
+    return pipeline_is_empty(&mdec->pipeline) && !mdec->command.receiving &&
+           mdec->input.codes_left == 0 && mdec->unpacker.position != LAST_POSITION &&
+           !mdec->buffers[0].loaded && !mdec->buffers[1].loaded;
+}
+
+static inline bool requests_input(const psxfmv_mdec *mdec) {
+    const psxfmv_mdec_command *command = &mdec->command;
+    /* Captured: the request sees only 15 bits of the count, so it stops with 8000h words to go. */
+    return mdec->input.codes_left == 0 && command->in_enabled && command->receiving &&
+           command->words_left != 0x7FFF;
+}
+
+static inline bool requests_output(const psxfmv_mdec *mdec) {
+    const psxfmv_mdec_output *output = &mdec->output;
+    return (output_held_bits(output) >= REQUEST_BITS ||
+            (is_decoded(mdec) && output->unread_bits != 0)) &&
+           mdec->command.out_enabled;
+}
 
 /* run.c */
 

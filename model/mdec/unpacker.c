@@ -2,12 +2,23 @@
  * code whenever it has passed the zeros of the last. */
 #include "model/mdec/units.h"
 
-static inline void store_level(psxfmv_mdec *mdec, uint16_t code) {
-    const psxfmv_mdec_unpacker *unpacker = &mdec->unpacker;
-    const uint8_t *quant =
-        is_chroma(mdec, unpacker->block) ? mdec->tables.chroma_quant : mdec->tables.luma_quant;
-    store_coefficient(mdec->buffers[unpacker->buffer].coefficients, quant, unpacker->quant_scale,
-                      unpacker->position, code_level(code));
+static inline const uint8_t *quant_table(const psxfmv_mdec *mdec) {
+    return is_chroma(mdec, mdec->unpacker.block) ? mdec->tables.chroma_quant
+                                                 : mdec->tables.luma_quant;
+}
+
+static inline void store_level(psxfmv_mdec *mdec, const psxfmv_mdec_unpacker *unpacker,
+                               uint16_t code) {
+    store_coefficient(mdec->buffers[unpacker->buffer].coefficients, quant_table(mdec),
+                      unpacker->quant_scale, unpacker->position, code_level(code));
+}
+
+static inline void open_block(psxfmv_mdec *mdec, psxfmv_mdec_unpacker *unpacker, uint16_t code) {
+    clear_block(mdec->buffers[unpacker->buffer].coefficients);
+    unpacker->in_block = true;
+    unpacker->overran = false;
+    unpacker->quant_scale = (uint8_t)code_run(code);
+    store_level(mdec, unpacker, code);
 }
 
 /* Acts on the next code, and returns the positions to step for it. */
@@ -25,27 +36,12 @@ static inline unsigned take_code(psxfmv_mdec *mdec) {
             return room;
         }
         unpacker->position = (uint8_t)(unpacker->position + steps);
-        store_level(mdec, code);
+        store_level(mdec, unpacker, code);
     } else if (code != PSXFMV_MDEC_END_CODE) {
-        for (unsigned i = 0; i < 64; i++) {
-            mdec->buffers[unpacker->buffer].coefficients[i] = 0;
-        }
-        unpacker->in_block = true;
-        unpacker->overran = false;
-        unpacker->quant_scale = (uint8_t)code_run(code);
-        store_level(mdec, code);
+        open_block(mdec, unpacker, code);
     }
     mdec->input.codes_left--;
     return steps;
-}
-
-static void finish_block(psxfmv_mdec *mdec) {
-    psxfmv_mdec_unpacker *unpacker = &mdec->unpacker;
-    mdec->buffers[unpacker->buffer].loaded = true;
-    unpacker->buffer ^= 1;
-    unpacker->block = block_after(mdec, unpacker->block);
-    unpacker->in_block = false;
-    unpacker->position = 0;
 }
 
 void psxfmv_mdec_unpacker_tick(psxfmv_mdec *mdec) {
@@ -57,35 +53,72 @@ void psxfmv_mdec_unpacker_tick(psxfmv_mdec *mdec) {
         unpacker->countdown = (uint8_t)(UNPACK_STEP_CYCLES * take_code(mdec));
     }
     if (--unpacker->countdown == 0 && unpacker->position == LAST_POSITION) {
-        finish_block(mdec);
+        unpacker_finish_block(mdec);
     }
 }
 
-uint32_t psxfmv_mdec_unpacker_run(psxfmv_mdec *mdec, uint32_t cycles) {
-    psxfmv_mdec_unpacker *unpacker = &mdec->unpacker;
-    uint32_t elapsed = 0;
-    while (elapsed < cycles && unpacker_is_working(mdec)) {
-        if (unpacker->countdown == 0) {
-            unpacker->countdown = (uint8_t)(UNPACK_STEP_CYCLES * take_code(mdec));
-            if (mdec->input.codes_left == 0) {
-                cycles = elapsed + 1;
-            }
+/* Takes codes to the end of the block or of the batch. Returns the first that is not taken. */
+ALWAYS_INLINE const uint16_t *take_levels(psxfmv_mdec *mdec, psxfmv_mdec_unpacker *unpacker,
+                                          unsigned quant_scale, const uint16_t *code) {
+    const uint16_t *const end = mdec->input.codes + BATCH_CODES;
+    const uint8_t *quant = quant_table(mdec);
+    int16_t *coefficients = mdec->buffers[unpacker->buffer].coefficients;
+    unsigned position = unpacker->position;
+    for (; code != end; code++) {
+        const unsigned next = position + code_run(*code) + 1;
+        if (next > LAST_POSITION) {
+            unpacker->overran |= position != LAST_POSITION;
+            position = LAST_POSITION;
+            break;
         }
-        const uint32_t span = min_u32(unpacker->countdown, cycles - elapsed);
-        unpacker->countdown = (uint8_t)(unpacker->countdown - span);
-        elapsed += span;
-        if (unpacker->countdown == 0 && unpacker->position == LAST_POSITION) {
-            finish_block(mdec);
-            if (mdec->pipeline.head_age == NO_BLOCK) {
-                return elapsed;
-            }
+        position = next;
+        store_coefficient(coefficients, quant, quant_scale, position, code_level(*code));
+    }
+    unpacker->position = (uint8_t)position;
+    return code;
+}
+
+void psxfmv_mdec_unpacker_start_stretch(psxfmv_mdec *mdec) {
+    psxfmv_mdec_lookahead *ahead = &mdec->lookahead;
+    psxfmv_mdec_unpacker *unpacker = &ahead->unpacker;
+    const uint16_t *const end = mdec->input.codes + BATCH_CODES;
+    const uint16_t *const first = end - mdec->input.codes_left;
+    const uint16_t *code = first;
+    *unpacker = mdec->unpacker;
+    const bool has_buffer = !mdec->buffers[unpacker->buffer].loaded;
+    if (!unpacker->in_block && (has_buffer || unpacker->overran)) {
+        while (code != end && *code == PSXFMV_MDEC_END_CODE) {
+            code++;
+        }
+        if (code != end && has_buffer) {
+            open_block(mdec, unpacker, *code++);
         }
     }
-    return cycles;
+    uint32_t steps = (uint32_t)(code - first);
+    const uint16_t *const first_level = code;
+    if (unpacker->in_block) {
+        code = unpacker->quant_scale == 0
+                   ? take_levels(mdec, unpacker, 0, code)
+                   : take_levels(mdec, unpacker, unpacker->quant_scale, code);
+        steps += (uint32_t)(unpacker->position - mdec->unpacker.position);
+    }
+    ahead->stretch_cycles = unpacker->countdown + UNPACK_STEP_CYCLES * steps;
+    unpacker->countdown = 0;
+    if (code == end && code != first) {
+        /* The batch is gone on the first cycle of its last code. */
+        const unsigned last_steps = code == first_level ? 1 : code_run(end[-1]) + 1;
+        unpacker->countdown = (uint8_t)(UNPACK_STEP_CYCLES * last_steps - 1);
+        ahead->stretch_cycles -= unpacker->countdown;
+    }
+    ahead->stretch_left = ahead->stretch_cycles;
+    ahead->codes_taken = (uint8_t)(code - first);
 }
 
 uint32_t psxfmv_mdec_unpacker_next_event(const psxfmv_mdec *mdec) {
     const psxfmv_mdec_unpacker *unpacker = &mdec->unpacker;
+    if (mdec->lookahead.stretch_left != 0) {
+        return mdec->lookahead.stretch_left;
+    }
     if (!unpacker_is_working(mdec)) {
         return PSXFMV_NEVER;
     }

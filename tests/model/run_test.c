@@ -1,5 +1,6 @@
 /* Seeded properties of the clock: `run` and `next_event` against `tick`. */
 #include <psxfmv/decode.h>
+#include <psxfmv/dsp.h>
 
 #include "tests/support/traffic.h"
 
@@ -12,6 +13,7 @@ static void tick_for(psxfmv_machine *machine, uint32_t cycles) {
 Test(run, equals_so_many_ticks) {
     psxfmv_machine ticked = traffic_machine();
     psxfmv_machine ran = traffic_machine();
+    psxfmv_mdec_set_kernels(&ran.mdec, &psxfmv_dsp_choose(&(psxfmv_report){0})->kernels);
     random_source random = {1};
     unsigned stalled = 0;
     unsigned overlapped = 0;
@@ -78,6 +80,34 @@ Test(run, the_machine_sleeps_until_a_dma_register_changes) {
         changes += before.channels[1].bcr != machine.dma.channels[1].bcr;
     }
     cr_assert_gt(changes, 100);
+}
+
+Test(run, a_whole_dma_block_equals_its_words) {
+    enum { SMALL_RAM = 1024 };
+    psxfmv_machine machine = traffic_machine();
+    random_source random = {9};
+    for (unsigned step = 0; step < 30000; step++) {
+        traffic_act(&random, &machine);
+        psxfmv_machine_run(&machine, traffic_pause(&random));
+        psxfmv_machine by_word = machine;
+        psxfmv_machine by_block = machine;
+        uint8_t ram[2][SMALL_RAM] = {0};
+        const uint32_t address = random_bits(&random) & ~3U;
+        const uint32_t words = random_below(&random, 2) ? 32 : random_below(&random, 52);
+        psxfmv_mdec_dma_out(&by_block.mdec, ram[0], SMALL_RAM, address, words);
+        for (uint32_t i = 0; i < words; i++) {
+            const uint32_t to = address + 4 * (i + (uint32_t)psxfmv_mdec_dma_offset(&by_word.mdec));
+            store_le32(ram[1] + to % SMALL_RAM, psxfmv_mdec_read_data(&by_word.mdec));
+        }
+        psxfmv_mdec_dma_in(&by_block.mdec, machine.ram, SMALL_RAM, address, words);
+        for (uint32_t i = 0; i < words; i++) {
+            psxfmv_mdec_write_data(&by_word.mdec,
+                                   load_le32(machine.ram + (address + 4 * i) % SMALL_RAM));
+        }
+        if (memcmp(ram[0], ram[1], SMALL_RAM) != 0 || !same_state(&by_word, &by_block)) {
+            cr_assert_fail("they differ at step %u", step);
+        }
+    }
 }
 
 /* One column of tiles, so that DMA1's order is also the picture's. */

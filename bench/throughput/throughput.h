@@ -1,0 +1,33 @@
+/* `make bench`: psxfmv beside FFmpeg, and the cycle model beside the console's clock. The method
+ * is in docs/performance.md. */
+#ifndef PSXFMV_BENCH_THROUGHPUT_THROUGHPUT_H
+#define PSXFMV_BENCH_THROUGHPUT_THROUGHPUT_H
+
+#include <psxfmv/report.h>
+
+#include <stdint.h>
+
+#include "bench/timing.h"
+
+/* inputs.c. Both repeat a movie of 2352-byte sectors as one long stream. */
+bool write_long_movie(const char *clip, uint32_t least_frames, const char *path,
+                      psxfmv_report *report);
+bool write_long_sound(const char *clip, uint32_t least_sectors, const char *path,
+                      psxfmv_report *report);
+
+/* process.c */
+typedef struct {
+    double seconds;
+    double peak_megabytes;
+    uint64_t bytes; /* of standard output, if they were counted */
+} process_cost;
+
+/* The list ends with NULL. Standard output is counted through a pipe, or else thrown away. */
+bool measure_process(const char *const *arguments, bool counts_bytes, process_cost *cost,
+                     psxfmv_report *report);
+
+/* model.c. Decodes the first picture in a file again and again, and gives the console's seconds for
+ * each of ours. */
+bool measure_mdec(const char *path, spread *speed, psxfmv_report *report);
+
+#endif
