@@ -7,13 +7,18 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wvla -Wundef -Wwrite
             -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Iinclude -I.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LIBS := -lpng -ljansson -lm -pthread
+LIBS := -lpng -ljansson -lm -ldl -pthread
+
+# Optional. After `setup` has run, it is looked for again.
+AVCODEC = $(shell echo | $(CC) $(CPPFLAGS) -E -include libavcodec/avdct.h - >/dev/null 2>&1 && echo -DHAVE_AVCODEC)
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
 
 LIBRARY_DIRS := model decoder encoder vectors
-SOURCE_DIRS := $(LIBRARY_DIRS) bench cli demo
+SOURCE_DIRS := $(LIBRARY_DIRS) bench cli demo examples
+LAB := bench/idct bench/timing.c
+TEST_DIRS := $(filter-out tests/kernels,$(wildcard tests/*))
 C_FILES := $(sort $(shell find include $(SOURCE_DIRS) tests -name '*.[ch]' 2>/dev/null))
 
 .PHONY: all setup demo test bench sanitize lint format clean
@@ -30,11 +35,13 @@ $(BUILD)/obj/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
+$(BUILD)/obj/bench/idct/ffmpeg.o: LANGUAGE += $(AVCODEC)
+
 $(BUILD)/libpsxfmv.a: $(call objects,$(LIBRARY_DIRS))
 	rm -f $@
 	$(AR) rcs $@ $^
 
-$(BUILD)/psxfmv: $(call objects,cli) $(BUILD)/libpsxfmv.a
+$(BUILD)/psxfmv: $(call objects,cli $(LAB)) $(BUILD)/libpsxfmv.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 $(BUILD)/demo: $(call objects,demo) $(BUILD)/libpsxfmv.a
@@ -43,7 +50,7 @@ $(BUILD)/demo: $(call objects,demo) $(BUILD)/libpsxfmv.a
 $(BUILD)/throughput: $(call objects,bench/throughput bench/timing.c) $(BUILD)/libpsxfmv.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
-$(BUILD)/tests: $(call objects,tests) $(BUILD)/libpsxfmv.a
+$(BUILD)/tests: $(call objects,$(TEST_DIRS) $(LAB)) $(BUILD)/libpsxfmv.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcriterion $(LIBS) -o $@
 
 demo: all
@@ -75,7 +82,7 @@ lint: | $(filter setup,$(MAKECMDGOALS))
 	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability \
 	    --inline-suppr --std=c11 -j"$$(nproc)" -Iinclude -I. $(SOURCE_DIRS)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
-	    xargs -P"$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE) -fno-caret-diagnostics
+	    xargs -P"$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(AVCODEC) -fno-caret-diagnostics
 	shellcheck .ci/run scripts/*.sh
 
 format:

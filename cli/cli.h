@@ -7,6 +7,8 @@
 
 #include <jansson.h>
 
+#include "bench/idct/lab.h"
+
 typedef enum { EXIT_DONE, EXIT_MISMATCH, EXIT_USAGE, EXIT_TROUBLE } exit_status;
 
 typedef enum {
@@ -18,6 +20,7 @@ typedef enum {
     OPTION_BIT15,
     OPTION_SIZE,
     OPTION_THREADS,
+    OPTION_IDCT,
     OPTION_FRAMES,
     OPTION_SPEED,
     OPTION_JSON,
@@ -41,6 +44,8 @@ typedef struct {
     unsigned height;
     unsigned threads;
     unsigned speed;
+    const char *idcts[16];
+    size_t idct_count;
 } arguments;
 
 typedef struct {
@@ -56,16 +61,21 @@ extern const subcommand info_command;
 extern const subcommand decode_command;
 extern const subcommand sim_command;
 extern const subcommand verify_command;
+extern const subcommand idct_command;
 
 /* options.c. A subcommand that fails leaves its message in `report`, and main prints it. */
 bool parse_arguments(const subcommand *command, int argc, char **argv, arguments *args,
                      psxfmv_report *report);
 void print_command_help(const subcommand *command);
+bool fills_stdout(const arguments *args);
 
 /* terminal.c */
 void print_message(const char *kind, const char *message);
 void show_progress(uint32_t done, uint32_t total);
 void clear_progress(void);
+
+/* Replaces control characters, and everything beyond ASCII if the text is not UTF-8. */
+void make_fit_to_show(char *text);
 
 /* Takes the value, which may be NULL after running out of memory. */
 exit_status print_json(json_t *value, psxfmv_report *report);
@@ -81,8 +91,18 @@ typedef bool (*video_converter)(const psxfmv_media *media, const psxfmv_item *it
 exit_status convert(const arguments *args, video_converter convert_video, void *result,
                     psxfmv_report *report);
 
+/* The one that --item names, or else the first of that type, or else the first. */
+exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv_item_type wanted,
+                        const psxfmv_item **item, psxfmv_report *report);
+
+bool check_not_input(const psxfmv_media *media, const char *output, psxfmv_report *report);
+
 /* Of a lone picture, taken as colour. */
 bool count_macroblocks(const psxfmv_media *media, const psxfmv_item *item, size_t *count,
                        psxfmv_report *report);
+
+/* idct.c. An empty list is filled first. */
+exit_status find_idct(variant_list *list, const char *name, psxfmv_idct *idct,
+                      psxfmv_report *report);
 
 #endif

@@ -23,26 +23,33 @@ static bool choose_format(conversion *self, psxfmv_report *report) {
            psxfmv_fail(report, "PNG cannot hold signed pixels; use the raw format");
 }
 
-static const psxfmv_item *default_item(const conversion *self) {
-    const psxfmv_item_type wanted =
-        self->format == PSXFMV_OUTPUT_WAV ? PSXFMV_ITEM_AUDIO : PSXFMV_ITEM_VIDEO;
-    for (size_t i = 0; i < psxfmv_media_item_count(self->media); i++) {
-        if (psxfmv_media_item(self->media, i)->type == wanted) {
-            return psxfmv_media_item(self->media, i);
-        }
+exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv_item_type wanted,
+                        const psxfmv_item **item, psxfmv_report *report) {
+    const size_t count = psxfmv_media_item_count(media);
+    if (count == 0) {
+        psxfmv_fail(report, "%s: it holds no STR movie and no XA sound", args->inputs[0]);
+        return EXIT_TROUBLE;
     }
-    return psxfmv_media_item(self->media, 0);
+    if (args->item > count) {
+        psxfmv_fail(report, "%s: there is no item %u; the last is %zu", args->inputs[0], args->item,
+                    count);
+        return EXIT_USAGE;
+    }
+    size_t first = 0;
+    while (first < count && psxfmv_media_item(media, first)->type != wanted) {
+        first++;
+    }
+    *item = psxfmv_media_item(media, args->item != 0 ? args->item - 1 : first % count);
+    return EXIT_DONE;
 }
 
-static bool choose_item(conversion *self, psxfmv_report *report) {
-    const arguments *args = self->args;
-    const char *path = args->inputs[0];
-    self->item =
-        args->item == 0 ? default_item(self) : psxfmv_media_item(self->media, args->item - 1);
-    if (self->item == NULL) {
-        return psxfmv_fail(report, "%s: there is no item %u; the last is %zu", path, args->item,
-                           psxfmv_media_item_count(self->media));
-    }
+bool check_not_input(const psxfmv_media *media, const char *output, psxfmv_report *report) {
+    return !psxfmv_media_reads_file(media, output) ||
+           psxfmv_fail(report, "%s: the output would replace the input", output);
+}
+
+static bool check_type(const conversion *self, psxfmv_report *report) {
+    const char *path = self->args->inputs[0];
     if (!psxfmv_output_format_holds(self->format, self->item->type)) {
         return psxfmv_fail(report, "%s: %s", path,
                            self->item->type == PSXFMV_ITEM_AUDIO
@@ -90,8 +97,8 @@ static bool open_output(conversion *self, psxfmv_report *report) {
     if (args->output == NULL) {
         return true;
     }
-    if (psxfmv_media_reads_file(self->media, args->output)) {
-        return psxfmv_fail(report, "%s: the output would replace the input", args->output);
+    if (!check_not_input(self->media, args->output, report)) {
+        return false;
     }
     self->output = psxfmv_output_open(args->output, self->format, (args->given & WITH(FORCE)) != 0,
                                       self->item, report);
@@ -113,11 +120,13 @@ static bool take_samples(void *context, const int16_t *samples, size_t count,
 static exit_status convert_item(conversion *self, video_converter convert_video, void *result,
                                 psxfmv_report *report) {
     const arguments *args = self->args;
-    if (psxfmv_media_item_count(self->media) == 0) {
-        psxfmv_fail(report, "%s: it holds no STR movie and no XA sound", args->inputs[0]);
-        return EXIT_TROUBLE;
+    const psxfmv_item_type wanted =
+        self->format == PSXFMV_OUTPUT_WAV ? PSXFMV_ITEM_AUDIO : PSXFMV_ITEM_VIDEO;
+    const exit_status status = choose_item(args, self->media, wanted, &self->item, report);
+    if (status != EXIT_DONE) {
+        return status;
     }
-    if (!choose_item(self, report) || !check_size(self, report)) {
+    if (!check_type(self, report) || !check_size(self, report)) {
         return EXIT_USAGE;
     }
     const psxfmv_video_job job = {

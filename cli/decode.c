@@ -1,9 +1,10 @@
 #include "cli/cli.h"
 
 static bool decode_video(const psxfmv_media *media, const psxfmv_item *item,
-                         const psxfmv_video_job *job, void *result, psxfmv_report *report) {
-    (void)result;
-    return psxfmv_decode_video(media, item, job, report);
+                         const psxfmv_video_job *job, void *idct, psxfmv_report *report) {
+    psxfmv_video_job with_idct = *job;
+    with_idct.idct = *(const psxfmv_idct *)idct;
+    return psxfmv_decode_video(media, item, &with_idct, report);
 }
 
 static exit_status run(const arguments *args, psxfmv_report *report) {
@@ -11,14 +12,19 @@ static exit_status run(const arguments *args, psxfmv_report *report) {
         psxfmv_fail(report, "decode needs -o OUT, or -o - for standard output");
         return EXIT_USAGE;
     }
-    return convert(args, decode_video, NULL, report);
+    psxfmv_idct idct = NULL;
+    variant_list list = {0};
+    const exit_status status =
+        args->idct_count == 0 ? EXIT_DONE
+                              : find_idct(&list, args->idcts[args->idct_count - 1], &idct, report);
+    return status != EXIT_DONE ? status : convert(args, decode_video, &idct, report);
 }
 
 const subcommand decode_command = {
     .name = "decode",
     .synopsis = "INPUT -o OUT",
     .summary = "decode one item to raw, PNG or WAV",
-    .options = CONVERSION_OPTIONS | WITH(THREADS),
+    .options = CONVERSION_OPTIONS | WITH(THREADS) | WITH(IDCT),
     .takes_one_input = true,
     .run = run,
 };

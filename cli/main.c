@@ -8,7 +8,7 @@
 #include "decoder/base/memory.h"
 
 static const subcommand *const commands[] = {&info_command, &decode_command, &sim_command,
-                                             &verify_command};
+                                             &verify_command, &idct_command};
 
 static void print_help(FILE *stream) {
     fputs("psxfmv decodes PlayStation movies and sound to the console's exact bits.\n\n", stream);

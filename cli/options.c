@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cli/cli.h"
+#include "decoder/base/memory.h"
 
 enum { FIRST_LONG_OPTION = 256 };
 
@@ -20,6 +21,7 @@ static const struct {
     [OPTION_BIT15] = {"bit15", NULL, "set the top bit of 15-bit pixels"},
     [OPTION_SIZE] = {"size", "WxH", "for a .bs or .mdec picture, which has no size of its own"},
     [OPTION_THREADS] = {"threads", "N", "1 to 256; default: one for each core"},
+    [OPTION_IDCT] = {"idct", "NAME|FILE.so", "a variant that psxfmv idct lists, or your own"},
     [OPTION_FRAMES] = {"frames", NULL, "list each frame with its sector and time"},
     [OPTION_SPEED] = {"speed", "1|2", "the drive's speed; default: by the sound, else 2"},
     [OPTION_JSON] = {"json", NULL, "print JSON"},
@@ -81,6 +83,12 @@ static bool parse_value(unsigned id, const char *text, arguments *args) {
                parse_number(text + strcspn(text, "xX") + 1, NULL, INT32_MAX, &args->height);
     case OPTION_THREADS:
         return parse_number(text, NULL, 256, &args->threads);
+    case OPTION_IDCT:
+        if (args->idct_count == COUNT_OF(args->idcts)) {
+            return false;
+        }
+        args->idcts[args->idct_count++] = text;
+        return true;
     case OPTION_SPEED:
         return parse_number(text, NULL, 2, &args->speed);
     default:
@@ -109,6 +117,10 @@ static bool take_option(const subcommand *command, int found, const char *word, 
                        options[id].value, options[id].help);
 }
 
+bool fills_stdout(const arguments *args) {
+    return args->output != NULL && strcmp(args->output, "-") == 0;
+}
+
 bool parse_arguments(const subcommand *command, int argc, char **argv, arguments *args,
                      psxfmv_report *report) {
     struct option table[OPTION_COUNT + 1] = {0};
@@ -128,6 +140,9 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
     }
     args->inputs = argv + optind;
     args->input_count = argc - optind;
+    if ((args->given & WITH(JSON)) && fills_stdout(args)) {
+        return psxfmv_fail(report, "--json and -o - both need standard output");
+    }
     return !command->takes_one_input || args->input_count == 1 || (args->given & WITH(HELP)) ||
            psxfmv_fail(report, "%s takes one input, and has %d: psxfmv %s %s", command->name,
                        args->input_count, command->name, command->synopsis);

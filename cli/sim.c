@@ -2,7 +2,6 @@
 #include <psxfmv/player.h>
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "cli/cli.h"
 
@@ -32,18 +31,12 @@ static void print_playback(const psxfmv_playback *playback) {
 }
 
 static exit_status run(const arguments *args, psxfmv_report *report) {
-    const bool wants_json = (args->given & WITH(JSON)) != 0;
-    const bool fills_stdout = args->output != NULL && strcmp(args->output, "-") == 0;
-    if (wants_json && fills_stdout) {
-        psxfmv_fail(report, "--json and -o - both need standard output");
-        return EXIT_USAGE;
-    }
     psxfmv_playback playback = {0};
     const exit_status status = convert(args, play_video, &playback, report);
-    if (status != EXIT_DONE || fills_stdout) {
+    if (status != EXIT_DONE || fills_stdout(args)) {
         return status;
     }
-    if (wants_json) {
+    if (args->given & WITH(JSON)) {
         return print_json(playback_json(&playback), report);
     }
     print_playback(&playback);

@@ -12,9 +12,11 @@ _Static_assert((int32_t)UINT32_MAX == -1, "the arithmetic needs a conversion tha
 /* ALWAYS_INLINE is for a function that is to be compiled anew for each constant argument. */
 #ifdef __GNUC__
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define NEVER_INLINE static __attribute__((noinline))
 #define UNLIKELY(condition) __builtin_expect(condition, 0)
 #else
 #define ALWAYS_INLINE static inline
+#define NEVER_INLINE static
 #define UNLIKELY(condition) (condition)
 #endif
 

@@ -125,20 +125,24 @@ static inline dc_match match_dc(uint64_t bits, size_t block) {
     return match;
 }
 
-/* A code that no group holds. Returns its length, or 0 if it is bad. */
-static inline unsigned read_long_code(const fast_reader *reader, uint64_t bits,
-                                      const coefficient **row, int16_t *block) {
+/* A code that no group holds. Returns its length and position, or a length of 0 if it is bad. */
+typedef struct {
+    unsigned length;
+    unsigned position;
+} long_code;
+
+NEVER_INLINE long_code read_long_code(const fast_reader *reader, uint64_t bits,
+                                      const coefficient *row, int16_t *block) {
     const ac_match match = psxfmv_huffman_match_ac((uint32_t)(bits >> 32));
     const unsigned position =
-        (unsigned)(*row - reader->values) / SMALL_LEVELS + code_run(match.code) + 1;
+        (unsigned)(row - reader->values) / SMALL_LEVELS + code_run(match.code) + 1;
     if (position > LAST_POSITION) {
-        return 0;
+        return (long_code){0};
     }
-    *row = reader->values + position * SMALL_LEVELS;
     block[psxfmv_mdec_zigzag[position]] =
         scaled_coefficient(psxfmv_mdec_standard_tables.luma_quant, reader->quant_scale, position,
                            code_level(match.code));
-    return match.length;
+    return (long_code){match.length, position};
 }
 
 ALWAYS_INLINE bool read_blocks(fast_reader *reader, bool is_v3, int16_t *coefficients,
@@ -152,18 +156,19 @@ ALWAYS_INLINE bool read_blocks(fast_reader *reader, bool is_v3, int16_t *coeffic
         const uint64_t bits = bits_at(bytes, position);
         const size_t index = early_bits >> (64 - LOOKUP_BITS);
         size_t length = group_lengths[index];
-        if (length == 0) {
-            length = read_long_code(reader, bits, &row, block);
-            if (length == 0) {
+        if (UNLIKELY(length == 0)) {
+            const long_code code = read_long_code(reader, bits, row, block);
+            if (code.length == 0) {
                 return false;
             }
-            position += length;
-            early_bits = bits << length;
+            row = reader->values + code.position * SMALL_LEVELS;
+            position += code.length;
+            early_bits = bits << code.length;
             continue;
         }
         const code_group group = groups[index];
         const coefficient *next_row = row + (group.offsets[2] & -(size_t)SMALL_LEVELS);
-        if (next_row >= reader->values + COUNT_OF(reader->values)) {
+        if (UNLIKELY(next_row >= reader->values + COUNT_OF(reader->values))) {
             return false;
         }
         block[row[group.offsets[0]].place] = row[group.offsets[0]].value;

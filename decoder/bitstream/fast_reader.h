@@ -16,6 +16,10 @@ typedef struct {
 
 /* Start from zeros, and release it after the last frame. */
 typedef struct {
+    /* The small levels at each position, dequantised for this scale. */
+    coefficient values[64 * SMALL_LEVELS];
+    unsigned quant_scale;
+
     uint8_t *bytes; /* the frame's bits, in byte order, and then zeros */
     size_t capacity;
     size_t end; /* both in bits */
@@ -23,10 +27,6 @@ typedef struct {
     bool is_v3;
     int16_t next_dc; /* as read with the end of the block before it */
     unsigned last_dc[3];
-
-    /* The small levels at each position, dequantised for this scale. */
-    unsigned quant_scale;
-    coefficient values[64 * SMALL_LEVELS];
 } fast_reader;
 
 bool psxfmv_fast_reader_start(fast_reader *reader, const uint8_t *data, size_t size);

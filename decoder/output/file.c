@@ -80,6 +80,9 @@ bool psxfmv_file_write(output_file *file, const void *bytes, size_t size, psxfmv
 
 bool psxfmv_file_commit(output_file *file, psxfmv_report *report) {
     FILE *stream = file->stream;
+    if (ferror(stream)) {
+        return psxfmv_file_fail(file, report);
+    }
     file->stream = NULL;
     if ((stream == stdout ? fflush(stream) : fclose(stream)) != 0) {
         return psxfmv_file_fail(file, report);

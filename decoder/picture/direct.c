@@ -15,6 +15,7 @@ typedef struct {
     const int16_t *scale;
     psxfmv_picture *picture;
     size_t row_bytes;
+    size_t bits; /* of a pixel, and so the bytes of eight */
     tiling tiles;
     size_t tiles_left;
     unsigned x; /* of the next tile */
@@ -28,6 +29,7 @@ static void start_painting(painter *self, const psxfmv_dsp *dsp, psxfmv_idct idc
                       .scale = tables->scale,
                       .picture = picture,
                       .row_bytes = psxfmv_picture_row_bytes(picture),
+                      .bits = psxfmv_depth_bits(picture->format.depth),
                       .tiles = picture_tiling(picture)};
     self->tiles_left = self->tiles.count;
 }
@@ -50,28 +52,37 @@ static void transform(painter *self, size_t blocks) {
     }
 }
 
+static inline void pack_tile(const painter *self, const int8_t *samples, uint8_t *pixels,
+                             size_t row_bytes) {
+    const psxfmv_pixel_format format = self->picture->format;
+    const psxfmv_mdec_kernels kernels = self->dsp->kernels;
+    const psxfmv_chroma *chroma = (const psxfmv_chroma *)samples;
+    if (self->tiles.blocks == 1) {
+        kernels.pack(format, samples, chroma, 0, pixels, row_bytes);
+        return;
+    }
+    uint8_t *lower = pixels + 8 * row_bytes;
+    kernels.pack(format, samples + 2 * 64, chroma, 0, pixels, row_bytes);
+    kernels.pack(format, samples + 3 * 64, chroma, 1, pixels + self->bits, row_bytes);
+    kernels.pack(format, samples + 4 * 64, chroma, 2, lower, row_bytes);
+    kernels.pack(format, samples + 5 * 64, chroma, 3, lower + self->bits, row_bytes);
+}
+
 static void paint_tile(painter *self, const int8_t *samples) {
     psxfmv_picture *picture = self->picture;
-    const size_t bits = psxfmv_depth_bits(picture->format.depth);
-    const size_t row_bytes = self->row_bytes;
-    const bool is_colour = self->tiles.blocks != 1;
-    const psxfmv_chroma *chroma = (const psxfmv_chroma *)samples;
-    const int8_t *luma = is_colour ? samples + sizeof *chroma : samples;
-    for (unsigned quadrant = 0; quadrant < (is_colour ? 4 : 1); quadrant++, luma += 64) {
-        const unsigned x = self->x + quadrant % 2 * 8;
-        const unsigned y = self->y + quadrant / 2 * 8;
-        if (x + 8 <= picture->width && y + 8 <= picture->height) {
-            self->dsp->kernels.pack(picture->format, luma, chroma, quadrant,
-                                    picture->pixels + y * row_bytes + x * bits / 8, row_bytes);
-        } else {
-            uint8_t square[64 * 3];
-            self->dsp->kernels.pack(picture->format, luma, chroma, quadrant, square, bits);
-            psxfmv_picture_place(picture, x, y, 8, square);
-        }
+    const unsigned side = self->tiles.side;
+    if (self->x + side <= picture->width && self->y + side <= picture->height) {
+        pack_tile(self, samples,
+                  picture->pixels + self->y * self->row_bytes + self->x / 8 * self->bits,
+                  self->row_bytes);
+    } else {
+        uint8_t square[16 * 16 * 3];
+        pack_tile(self, samples, square, side / 8 * self->bits);
+        psxfmv_picture_place(picture, self->x, self->y, side, square);
     }
-    self->y += self->tiles.side;
+    self->y += side;
     if (self->y >= picture->height) {
-        self->x += self->tiles.side;
+        self->x += side;
         self->y = 0;
     }
 }
@@ -80,8 +91,9 @@ static void paint_tile(painter *self, const int8_t *samples) {
 static void paint_batch(painter *self) {
     const size_t blocks = (size_t)batch_size(self) * self->tiles.blocks;
     transform(self, blocks);
-    memset(self->coefficients, 0, 64 * blocks * sizeof *self->coefficients);
     for (size_t block = 0; block < blocks; block += self->tiles.blocks) {
+        memset(self->coefficients + 64 * block, 0,
+               64 * sizeof *self->coefficients * self->tiles.blocks);
         paint_tile(self, self->samples + 64 * block);
         self->tiles_left--;
     }
