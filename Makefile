@@ -1,4 +1,4 @@
-# make [setup] all | demo | test | bench | sanitize | lint | format | clean
+# make [setup] all | demo | test | test-neon | bench | sanitize | lint | format | clean
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -21,7 +21,7 @@ LAB := bench/idct bench/timing.c
 TEST_DIRS := $(filter-out tests/kernels,$(wildcard tests/*))
 C_FILES := $(sort $(shell find include $(SOURCE_DIRS) tests -name '*.[ch]' 2>/dev/null))
 
-.PHONY: all setup demo test bench sanitize lint format clean
+.PHONY: all setup demo test test-neon bench sanitize lint format clean ALWAYS
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/psxfmv $(BUILD)/demo
@@ -35,7 +35,13 @@ $(BUILD)/obj/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
+# This file changes when libavcodec comes or goes, so that what uses it is built again.
+$(BUILD)/avcodec: ALWAYS | $(filter setup,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
+	@echo '$(AVCODEC)' | cmp -s - $@ || echo '$(AVCODEC)' >$@
+
 $(BUILD)/obj/bench/idct/ffmpeg.o: LANGUAGE += $(AVCODEC)
+$(BUILD)/obj/bench/idct/ffmpeg.o: $(BUILD)/avcodec
 
 $(BUILD)/libpsxfmv.a: $(call objects,$(LIBRARY_DIRS))
 	rm -f $@
@@ -53,14 +59,28 @@ $(BUILD)/throughput: $(call objects,bench/throughput bench/timing.c) $(BUILD)/li
 $(BUILD)/tests: $(call objects,$(TEST_DIRS) $(LAB)) $(BUILD)/libpsxfmv.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcriterion $(LIBS) -o $@
 
+KERNEL_CHECK := tests/kernels tests/support/random.c model decoder/dsp decoder/base
+$(BUILD)/check-kernels: $(call objects,$(KERNEL_CHECK))
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
+
 demo: all
 	@$(BUILD)/demo $(BUILD)/demo-output
 	@$(BUILD)/psxfmv verify
 
-test: all $(BUILD)/tests
+$(BUILD)/user_idct.so: examples/user_idct.c Makefile | $(filter setup,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
+	$(CC) $(WARNINGS) $(CFLAGS) -shared -fPIC $< -lm -o $@
+
+test: all $(BUILD)/tests $(BUILD)/check-kernels $(BUILD)/user_idct.so
+	$(BUILD)/check-kernels
 	@rm -rf $(BUILD)/scratch
 	PSXFMV_BUILD=$(BUILD) $(BUILD)/tests $(TEST_FLAGS)
 	@rm -rf $(BUILD)/scratch
+
+test-neon: | $(filter setup,$(MAKECMDGOALS))
+	$(MAKE) BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc CFLAGS='-O2 -Werror' LDFLAGS=-static \
+	    $(BUILD)/aarch64/check-kernels
+	qemu-aarch64 $(BUILD)/aarch64/check-kernels neon
 
 BENCH_DATA := $(or $(PSXFMV_TEST_DATA),../shared)
 BENCH_CLIP ?= $(or $(wildcard $(BENCH_DATA)/media/psxavenc/pan-v2-2352.str),$(BUILD)/demo-output/clip.str)
@@ -76,7 +96,8 @@ sanitize:
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
 lint: | $(filter setup,$(MAKECMDGOALS))
-	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/throughput
+	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/throughput \
+	    $(BUILD)/strict/user_idct.so
 	CC='$(CC)' CXX='$(CXX)' scripts/check-layers.sh
 	clang-format --dry-run --Werror $(C_FILES)
 	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability \

@@ -17,7 +17,6 @@ enum {
     QUIET_AGE = FIRST_PASS_END - 1,
     MACROBLOCK_CYCLES = BLOCKS_PER_MACROBLOCK * FIRST_PASS_END * SLOT_CYCLES,
     MOST_PADDING = 8,
-
 };
 
 /* The codes in RAM, from the start of the batch that the MDEC holds. */

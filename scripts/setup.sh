@@ -5,7 +5,11 @@ set -eu
 
 packages="gcc libc6-dev libpng-dev libjansson-dev"
 if [ "$1" = develop ]; then
-    packages="$packages g++ libcriterion-dev ffmpeg clang-format clang-tidy cppcheck shellcheck"
+    packages="$packages g++ libcriterion-dev ffmpeg libavcodec-dev qemu-user"
+    packages="$packages clang-format clang-tidy cppcheck shellcheck"
+    if [ "$(uname -m)" != aarch64 ]; then
+        packages="$packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross"
+    fi
 fi
 
 if ! command -v dpkg-query >/dev/null; then

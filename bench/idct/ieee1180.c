@@ -71,28 +71,40 @@ static void add_run(const tally *sums, ieee_result *result) {
                      result->overall_mean <= 0.0015;
 }
 
-void psxfmv_ieee_test(const variant_list *list, ieee_result *results) {
-    static const int ranges[][2] = {{256, 255}, {5, 5}, {300, 300}};
-    for (size_t v = 0; v < list->count; v++) {
-        results[v] = probe(&list->variants[v]);
-    }
-    for (size_t run = 0; run < 2 * COUNT_OF(ranges); run++) {
-        tally sums[LAB_MOST_VARIANTS] = {0};
-        uint32_t seed = 1;
-        for (unsigned block = 0; block < BLOCKS_PER_RUN; block++) {
-            _Alignas(64) int16_t coefficients[64];
-            _Alignas(64) int16_t samples[64] = {0};
-            int16_t ideal[64];
-            psxfmv_ieee_block(&seed, ranges[run / 2][0], ranges[run / 2][1], run % 2 ? -1 : 1,
-                              coefficients);
-            psxfmv_idct_double(coefficients, ideal);
-            for (size_t v = 0; v < list->count; v++) {
+/* One run, for the variants of one width. */
+static void test_range(const variant_list *list, bool is_8_bit, int low, int high, int sign,
+                       ieee_result *results) {
+    tally sums[LAB_MOST_VARIANTS] = {0};
+    uint32_t seed = 1;
+    for (unsigned block = 0; block < BLOCKS_PER_RUN; block++) {
+        _Alignas(64) int16_t coefficients[64];
+        _Alignas(64) int16_t samples[64] = {0};
+        int16_t ideal[64];
+        psxfmv_ieee_block(&seed, low, high, sign, coefficients);
+        psxfmv_idct_double(coefficients, ideal);
+        for (size_t v = 0; v < list->count; v++) {
+            if (results[v].is_8_bit == is_8_bit) {
                 list->variants[v].idct(coefficients, samples);
                 add_block(&sums[v], &results[v], ideal, samples);
             }
         }
-        for (size_t v = 0; v < list->count; v++) {
+    }
+    for (size_t v = 0; v < list->count; v++) {
+        if (results[v].is_8_bit == is_8_bit) {
             add_run(&sums[v], &results[v]);
         }
+    }
+}
+
+/* The standard is for 9 bits. Its wide ranges overflow the console's first pass, which would hide
+ * the rounding, so they are halved for an 8-bit IDCT. */
+void psxfmv_ieee_test(const variant_list *list, ieee_result *results) {
+    static const int ranges[][2] = {{256, 255}, {5, 5}, {300, 300}, {128, 127}, {5, 5}, {150, 150}};
+    for (size_t v = 0; v < list->count; v++) {
+        results[v] = probe(&list->variants[v]);
+    }
+    for (size_t i = 0; i < COUNT_OF(ranges); i++) {
+        test_range(list, i >= 3, ranges[i][0], ranges[i][1], 1, results);
+        test_range(list, i >= 3, ranges[i][0], ranges[i][1], -1, results);
     }
 }

@@ -46,7 +46,7 @@ typedef struct {
     double pixel_mean;
     double overall_mean;
     bool keeps_zero;
-    bool is_8_bit; /* it clamps to 8 bits, so samples beyond those were left out */
+    bool is_8_bit; /* it clamps to 8 bits, so it was tested within those */
     bool passes;
 } ieee_result;
 

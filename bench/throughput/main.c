@@ -89,12 +89,14 @@ static bool weigh_memory(const setting *at, psxfmv_report *report) {
 }
 
 static bool time_models(const setting *at, psxfmv_report *report) {
-    spread speed;
-    if (!measure_mdec(at->picture, &speed, report)) {
+    mdec_speeds speeds;
+    if (!measure_mdec(at->picture, &speeds, report)) {
         return false;
     }
-    print_ratio("MDEC model", speed, "real time");
+    print_ratio("MDEC model", speeds.by_pictures, "real time");
     printf(" on %s\n", psxfmv_path_name(at->picture));
+    print_ratio("  event by event", speeds.by_events, "real time");
+    putchar('\n');
     return true;
 }
 

@@ -46,21 +46,31 @@ static void start_picture(psxfmv_machine *machine, uint16_t batches, size_t bloc
                              (uint16_t)blocks);
 }
 
-static bool time_pictures(psxfmv_machine *machine, const psxfmv_codes *codes, spread *speed) {
+static void run_by_events(psxfmv_machine *machine, uint32_t cycles) {
+    while (cycles != 0) {
+        const uint32_t step = min_u32(cycles, psxfmv_machine_next_event(machine));
+        psxfmv_machine_run(machine, step);
+        cycles -= step;
+    }
+}
+
+static bool time_pictures(psxfmv_machine *machine, const psxfmv_codes *codes,
+                          void (*run)(psxfmv_machine *, uint32_t), spread *speed) {
     const uint16_t batches = (uint16_t)(codes->count / (2 * BATCH_WORDS) + 1);
     for (size_t i = 0; i < 2U * BATCH_WORDS * batches; i++) {
         store_le16(machine->ram + 2 * i, i < codes->count ? codes->codes[i] : PSXFMV_MDEC_END_CODE);
     }
     /* Each picture is given just the cycles that the first took, so none of them is idle. */
+    const uint64_t first_cycle = machine->cycle;
     start_picture(machine, batches, codes->blocks);
     bool ok = psxfmv_machine_finish_dma(machine, PSXFMV_DMA_MDEC_OUT, PSXFMV_CLOCK_HZ);
-    const uint32_t cycles = (uint32_t)machine->cycle;
+    const uint32_t cycles = (uint32_t)(machine->cycle - first_cycle);
     double speeds[ROUNDS];
     for (unsigned round = 0; round < ROUNDS; round++) {
         const double start = psxfmv_seconds_now();
         for (unsigned i = 0; i < PICTURES_PER_ROUND; i++) {
             start_picture(machine, batches, codes->blocks);
-            psxfmv_machine_run(machine, cycles);
+            run(machine, cycles);
             ok = ok && psxfmv_machine_finish_dma(machine, PSXFMV_DMA_MDEC_OUT, 0);
         }
         speeds[round] =
@@ -70,7 +80,7 @@ static bool time_pictures(psxfmv_machine *machine, const psxfmv_codes *codes, sp
     return ok;
 }
 
-bool measure_mdec(const char *path, spread *speed, psxfmv_report *report) {
+bool measure_mdec(const char *path, mdec_speeds *speeds, psxfmv_report *report) {
     static uint8_t ram[PSXFMV_RAM_SIZE];
     const psxfmv_dsp *dsp = psxfmv_dsp_choose(report);
     psxfmv_codes codes = {0};
@@ -85,7 +95,8 @@ bool measure_mdec(const char *path, spread *speed, psxfmv_report *report) {
         for (unsigned i = 0; i < PSXFMV_MDEC_UPLOAD_WORDS; i++) {
             psxfmv_mdec_write_data(&machine.mdec, words[i]);
         }
-        ok = time_pictures(&machine, &codes, speed) ||
+        ok = (time_pictures(&machine, &codes, psxfmv_machine_run, &speeds->by_pictures) &&
+              time_pictures(&machine, &codes, run_by_events, &speeds->by_events)) ||
              psxfmv_fail(report, "%s: the MDEC did not finish the picture", path);
     }
     psxfmv_codes_release(&codes);

@@ -28,6 +28,11 @@ bool measure_process(const char *const *arguments, bool counts_bytes, process_co
 
 /* model.c. Decodes the first picture in a file again and again, and gives the console's seconds for
  * each of ours. */
-bool measure_mdec(const char *path, spread *speed, psxfmv_report *report);
+typedef struct {
+    spread by_pictures; /* one `run` for each */
+    spread by_events;   /* one for each `next_event`, as in a scheduler */
+} mdec_speeds;
+
+bool measure_mdec(const char *path, mdec_speeds *speeds, psxfmv_report *report);
 
 #endif

@@ -1,4 +1,6 @@
 /* Files that other people's tools made, and FFmpeg as a second reader. */
+#include <psxfmv/dsp.h>
+
 #include "tests/support/support.h"
 
 static const struct {
@@ -25,20 +27,25 @@ static const char *media(const char *name) {
 }
 
 /* The digests are of jPSXdec 2.0's MDEC codes, put through the console's arithmetic. */
-static void check_digests(const char *command) {
+static void check_digests(const char *command, const char *option) {
     const char *raw = scratch("movie.raw");
     for (size_t i = 0; i < COUNT_OF(movies); i++) {
-        quietly(PSXFMV(command, media(movies[i].name), "-o", raw, "--force"));
+        quietly(PSXFMV(command, media(movies[i].name), "-o", raw, "--force", option));
         expect_text((char *)quietly(RUN("sha256sum", raw)).bytes, movies[i].sha256);
     }
 }
 
-Test(media, digests_by_decode) {
-    check_digests("decode");
+Test(media, digests_by_decode_at_each_level_and_thread_count) {
+    for (size_t i = 0; psxfmv_dsp_at(i) != NULL; i++) {
+        setenv("PSXFMV_CPU", psxfmv_dsp_at(i)->name, 1);
+        check_digests("decode", "--threads=1");
+        check_digests("decode", "--threads=2");
+        check_digests("decode", "--threads=5");
+    }
 }
 
 Test(media, digests_by_sim) {
-    check_digests("sim");
+    check_digests("sim", NULL);
 }
 
 Test(media, sizes_frame_counts_and_rates) {

@@ -13,6 +13,7 @@
 
 #include "decoder/base/memory.h"
 #include "model/basics.h"
+#include "tests/support/random.h"
 
 /* A zero byte follows the bytes. */
 typedef struct {
@@ -61,17 +62,6 @@ blob quietly(outcome result);
 void expect_refusal(outcome result, int status, const char *cause);
 
 /* inputs.c */
-typedef struct {
-    uint64_t state;
-} random_source;
-
-uint32_t random_bits(random_source *random);
-uint32_t random_below(random_source *random, uint32_t limit);
-
-/* From gentle to wild, as `random` falls. */
-void random_tables(random_source *random, psxfmv_mdec_tables *tables);
-psxfmv_pixel_format random_format(random_source *random);
-
 /* Whole blocks of any kind that the MDEC takes, with padding between some. Returns the count. */
 enum { RANDOM_BLOCK_CODES = 72 };
 size_t random_blocks(random_source *random, size_t blocks, uint16_t *codes);
