@@ -81,11 +81,11 @@ static bool time_pictures(psxfmv_machine *machine, const psxfmv_codes *codes,
 }
 
 bool measure_mdec(const char *path, mdec_speeds *speeds, psxfmv_report *report) {
-    static uint8_t ram[PSXFMV_RAM_SIZE];
     const psxfmv_dsp *dsp = psxfmv_dsp_choose(report);
     psxfmv_codes codes = {0};
     bool ok = dsp != NULL && read_codes(path, &codes, report);
     if (ok) {
+        static uint8_t ram[PSXFMV_RAM_SIZE];
         psxfmv_machine machine;
         psxfmv_machine_init(&machine, ram);
         psxfmv_mdec_set_kernels(&machine.mdec, &dsp->kernels);

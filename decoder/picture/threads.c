@@ -160,7 +160,7 @@ bool psxfmv_decode_video(const psxfmv_media *media, const psxfmv_item *item,
     const long cores = sysconf(_SC_NPROCESSORS_ONLN);
     const uint32_t affordable =
         (uint32_t)(MEMORY_BUDGET / (psxfmv_picture_bytes(&picture) + SLOT_OVERHEAD));
-    const uint32_t most = min_u32(affordable > 1 ? affordable : 1, item->frames);
+    const uint32_t most = min_u32(affordable + (affordable == 0), item->frames);
     const uint32_t threads =
         min_u32(job->threads != 0 || cores < 1 ? job->threads : (uint32_t)cores, most);
     self.slot_count = threads > 1 ? min_u32(SLOTS_PER_THREAD * threads, most) : 1;
