@@ -1,6 +1,8 @@
 /* Mode 2 sectors, with the error detection and correction codes of ECMA-130. */
 #include <psxfmv/encoder.h>
 
+#include <psxfmv/cd_disc.h>
+
 #include <string.h>
 
 #include "decoder/disc/image.h"
@@ -11,7 +13,6 @@ enum {
     SUBHEADER_AT = 16,
     DATA_AT = 24,
     FORM_2_BYTES = 2324,
-    LEAD_IN_SECTORS = 150,
     /* The ECC sees the sector from its header on, as rows of 86 bytes. */
     ROW_BYTES = 86,
     P_ROWS = 24,
@@ -71,10 +72,6 @@ static void add_error_correction(uint8_t *matrix) {
     }
 }
 
-static uint8_t to_bcd(uint32_t value) {
-    return (uint8_t)(value / 10 << 4 | value % 10);
-}
-
 void psxfmv_encode_sector(const psxfmv_sector *sector, uint8_t raw[PSXFMV_RAW_SECTOR_BYTES]) {
     const psxfmv_subheader fields = sector->subheader;
     const uint8_t subheader[] = {fields.file, fields.channel, fields.submode, fields.coding};
@@ -91,8 +88,6 @@ void psxfmv_encode_sector(const psxfmv_sector *sector, uint8_t raw[PSXFMV_RAW_SE
     if (!is_form_2) {
         add_error_correction(raw + HEADER_AT);
     }
-    const uint32_t address = sector->number + LEAD_IN_SECTORS;
-    const uint8_t header[] = {to_bcd(address / 75 / 60), to_bcd(address / 75 % 60),
-                              to_bcd(address % 75), 2};
-    memcpy(raw + HEADER_AT, header, sizeof header);
+    psxfmv_cd_write_time(sector->number + PSXFMV_CD_FIRST_POSITION, raw + HEADER_AT);
+    raw[HEADER_AT + 3] = 2;
 }

@@ -19,10 +19,11 @@ static attempt try_unit(psxfmv_xa_history history, psxfmv_xa_format format, cons
     attempt result = {.parameters = (uint8_t)(filter << 4 | shift), .history = history};
     for (unsigned i = 0; i < XA_UNIT_SAMPLES; i++) {
         const int32_t wanted = samples[i * format.channels];
-        const int32_t residual = wanted - xa_predict(&result.history, filter);
+        const int32_t residual = wanted - xa_predict(&result.history, filter, PSXFMV_XA_ROUND_SUM);
         result.fields[i] = clamp((residual + (1 << step_bits) / 2) >> step_bits, -limit, limit - 1);
         const int64_t miss =
-            wanted - xa_step(&result.history, filter, result.fields[i] * (1 << step_bits));
+            wanted - xa_step(&result.history, filter, result.fields[i] * (1 << step_bits),
+                             PSXFMV_XA_ROUND_SUM);
         result.error += miss * miss;
     }
     return result;

@@ -1,4 +1,4 @@
-/* The address map, and the clock that the MDEC and the DMA controller share. */
+/* The address map, and the clock that the chips share. */
 #include "model/cruise.h"
 #include "model/dma/dma.h"
 #include "model/mdec/state.h"
@@ -11,18 +11,31 @@ void psxfmv_machine_init(psxfmv_machine *machine, uint8_t *ram) {
     psxfmv_dma_init(&machine->dma);
     machine->cycle = 0;
     machine->ram = ram;
+    machine->cdrom = NULL;
+}
+
+void psxfmv_machine_attach_cdrom(psxfmv_machine *machine, psxfmv_cdrom *cdrom) {
+    machine->cdrom = cdrom;
+}
+
+static bool is_cdrom_port(uint32_t physical) {
+    return physical - PSXFMV_CDROM_PORT(0) < 4;
 }
 
 bool psxfmv_machine_is_mapped(uint32_t address) {
     const uint32_t at = address & PSXFMV_PHYSICAL_MASK;
-    return at % 4 == 0 && (at < PSXFMV_RAM_MIRRORS_END || at == PSXFMV_MDEC_DATA ||
-                           at == PSXFMV_MDEC_STATUS || psxfmv_dma_is_register(at));
+    return is_cdrom_port(at) ||
+           (at % 4 == 0 && (at < PSXFMV_RAM_MIRRORS_END || at == PSXFMV_MDEC_DATA ||
+                            at == PSXFMV_MDEC_STATUS || psxfmv_dma_is_register(at)));
 }
 
 uint32_t psxfmv_machine_read(psxfmv_machine *machine, uint32_t address) {
     const uint32_t at = address & PSXFMV_PHYSICAL_MASK;
     if (!psxfmv_machine_is_mapped(at)) {
         return 0;
+    }
+    if (is_cdrom_port(at)) {
+        return machine->cdrom == NULL ? 0 : psxfmv_cdrom_read(machine->cdrom, at % 4);
     }
     if (at == PSXFMV_MDEC_DATA) {
         return psxfmv_mdec_read_data(&machine->mdec);
@@ -39,7 +52,11 @@ void psxfmv_machine_write(psxfmv_machine *machine, uint32_t address, uint32_t va
     if (!psxfmv_machine_is_mapped(at)) {
         return;
     }
-    if (at == PSXFMV_MDEC_DATA) {
+    if (is_cdrom_port(at)) {
+        if (machine->cdrom != NULL) {
+            psxfmv_cdrom_write(machine->cdrom, at % 4, (uint8_t)value);
+        }
+    } else if (at == PSXFMV_MDEC_DATA) {
         psxfmv_mdec_write_data(&machine->mdec, value);
     } else if (at == PSXFMV_MDEC_STATUS) {
         psxfmv_mdec_write_control(&machine->mdec, value);
@@ -52,17 +69,31 @@ void psxfmv_machine_write(psxfmv_machine *machine, uint32_t address, uint32_t va
 
 void psxfmv_machine_start_dma(psxfmv_machine *machine, unsigned channel, uint32_t address,
                               uint16_t block_words, uint16_t blocks) {
-    const uint32_t from_ram = channel == PSXFMV_DMA_MDEC_IN;
+    const bool is_burst = channel == PSXFMV_DMA_CDROM;
+    const uint32_t size = is_burst ? 0x10000 | ((uint32_t)blocks * block_words & 0xFFFF)
+                                   : (uint32_t)blocks << 16 | block_words;
+    const uint32_t mode = is_burst ? CHCR_FORCE : CHCR_BLOCK_MODE | (channel == PSXFMV_DMA_MDEC_IN);
     psxfmv_machine_write(machine, PSXFMV_DMA_DPCR, machine->dma.dpcr | 8U << 4 * channel);
     psxfmv_machine_write(machine, PSXFMV_DMA_MADR(channel), address);
-    psxfmv_machine_write(machine, PSXFMV_DMA_BCR(channel), (uint32_t)blocks << 16 | block_words);
-    psxfmv_machine_write(machine, PSXFMV_DMA_CHCR(channel), PSXFMV_DMA_BUSY | 0x200 | from_ram);
+    psxfmv_machine_write(machine, PSXFMV_DMA_BCR(channel), size);
+    psxfmv_machine_write(machine, PSXFMV_DMA_CHCR(channel), PSXFMV_DMA_BUSY | mode);
+}
+
+static void run_cdrom(psxfmv_machine *machine, uint32_t cycles) {
+    if (machine->cdrom != NULL) {
+        psxfmv_cdrom_run(machine->cdrom, cycles);
+    }
+}
+
+static uint32_t next_cdrom_event(const psxfmv_machine *machine) {
+    return machine->cdrom == NULL ? PSXFMV_NEVER : psxfmv_cdrom_next_event(machine->cdrom);
 }
 
 void psxfmv_machine_tick(psxfmv_machine *machine) {
-    psxfmv_dma_arbitrate(&machine->dma, &machine->mdec);
+    psxfmv_dma_arbitrate(&machine->dma, machine);
     psxfmv_mdec_tick(&machine->mdec);
     psxfmv_dma_advance(machine, 1);
+    run_cdrom(machine, 1);
     machine->cycle++;
 }
 
@@ -79,7 +110,7 @@ static uint32_t run_to_dma_event(psxfmv_machine *machine, uint32_t limit) {
             return cruised;
         }
     }
-    psxfmv_dma_arbitrate(dma, &machine->mdec);
+    psxfmv_dma_arbitrate(dma, machine);
     const uint32_t cycles =
         psxfmv_mdec_run_to_request(&machine->mdec, min_u32(limit, psxfmv_dma_next_event(dma)),
                                    psxfmv_dma_awaited_requests(dma));
@@ -88,26 +119,41 @@ static uint32_t run_to_dma_event(psxfmv_machine *machine, uint32_t limit) {
     return cycles;
 }
 
-void psxfmv_machine_run(psxfmv_machine *machine, uint32_t cycles) {
-    while (cycles != 0) {
-        cycles -= run_to_dma_event(machine, cycles);
+static bool is_busy(const psxfmv_machine *machine, unsigned channel) {
+    return (machine->dma.channels[channel].chcr & PSXFMV_DMA_BUSY) != 0;
+}
+
+/* Only DMA3 ties the CD controller to the rest, so without it the controller can catch up last. */
+static void run_while_busy(psxfmv_machine *machine, unsigned channel, uint32_t limit) {
+    uint32_t owed = 0;
+    while (limit != 0 && (channel == PSXFMV_DMA_CHANNELS || is_busy(machine, channel))) {
+        const bool is_tied = is_busy(machine, PSXFMV_DMA_CDROM);
+        const uint32_t cycles =
+            run_to_dma_event(machine, is_tied ? min_u32(limit, next_cdrom_event(machine)) : limit);
+        limit -= cycles;
+        if (is_tied) {
+            run_cdrom(machine, cycles);
+        } else {
+            owed += cycles;
+        }
     }
+    run_cdrom(machine, owed);
+}
+
+void psxfmv_machine_run(psxfmv_machine *machine, uint32_t cycles) {
+    run_while_busy(machine, PSXFMV_DMA_CHANNELS, cycles);
 }
 
 bool psxfmv_machine_finish_dma(psxfmv_machine *machine, unsigned channel, uint32_t limit) {
-    while (machine->dma.channels[channel].chcr & PSXFMV_DMA_BUSY) {
-        if (limit == 0) {
-            return false;
-        }
-        limit -= run_to_dma_event(machine, limit);
-    }
-    return true;
+    run_while_busy(machine, channel, limit);
+    return !is_busy(machine, channel);
 }
 
 uint32_t psxfmv_machine_next_event(const psxfmv_machine *machine) {
     psxfmv_dma dma = machine->dma;
-    psxfmv_dma_arbitrate(&dma, &machine->mdec);
-    return min_u32(psxfmv_dma_next_event(&dma), psxfmv_mdec_next_event(&machine->mdec));
+    psxfmv_dma_arbitrate(&dma, machine);
+    return min_u32(min_u32(psxfmv_dma_next_event(&dma), psxfmv_mdec_next_event(&machine->mdec)),
+                   next_cdrom_event(machine));
 }
 
 static void archive_machine(archive *ar, psxfmv_machine *machine) {

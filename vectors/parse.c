@@ -1,123 +1,24 @@
 /* The text of a vector to its steps. The whole file is checked before any of it runs. */
-#include <psxfmv/machine.h>
-
-#include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "decoder/base/memory.h"
-#include "decoder/base/text.h"
-#include "vectors/vector.h"
+#include "vectors/parser.h"
 
-enum {
-    FORMAT_VERSION = 1,
-    FILE_LIMIT = 16 << 20,
-    RAM_WORDS = PSXFMV_RAM_SIZE / 4,
-};
-
-typedef struct {
-    psxfmv_vector *vector;
-    text_reader reader;
-    char *rest; /* of the line */
-    psxfmv_report *report;
-} parser;
-
-static bool expected(const parser *in, const char *what, const char *found) {
-    if (found == NULL) {
-        return psxfmv_fail(in->report, "%s:%u: expected %s before the end of the line",
-                           in->vector->path, in->reader.line, what);
-    }
-    return psxfmv_fail(in->report, "%s:%u: expected %s, not \"%.40s\"", in->vector->path,
-                       in->reader.line, what, found);
-}
-
-static bool add_step(parser *in, vector_step step) {
-    psxfmv_vector *vector = in->vector;
-    vector_step *steps = psxfmv_reserve(vector->steps, &vector->capacity, vector->count + 1,
-                                        sizeof *steps, in->report);
-    if (steps != NULL) {
-        step.line = in->reader.line;
-        steps[vector->count++] = step;
-        vector->steps = steps;
-    }
-    return steps != NULL;
-}
-
-/* Reads a number from `*at`, and moves past it. */
-static bool scan_number(const char **at, int base, uint32_t *value) {
-    char *end = NULL;
-    const unsigned long long number = strtoull(*at, &end, base);
-    const bool ok = isxdigit((unsigned char)**at) && end != *at && number <= UINT32_MAX;
-    *at = end;
-    *value = (uint32_t)number;
-    return ok;
-}
-
-/* If `sign` comes next, reads the number after it. */
-static bool scan_suffix(const char **at, const char *sign, int base, uint32_t *value) {
-    if (strncmp(*at, sign, strlen(sign)) != 0) {
-        return true;
-    }
-    *at += strlen(sign);
-    return scan_number(at, base, value);
-}
-
-static bool take_number(parser *in, int base, uint32_t least, uint32_t most, const char *what,
-                        uint32_t *value) {
-    const char *word = psxfmv_text_word(&in->rest);
-    const char *at = word;
-    return (word != NULL && scan_number(&at, base, value) && *at == 0 && *value >= least &&
-            *value <= most) ||
-           expected(in, what, word);
-}
-
-/* `words` is 0 for a single word anywhere, or else the length of a stretch of RAM. */
-static bool check_address(const parser *in, uint32_t address, uint32_t words) {
-    const uint32_t physical = address & PSXFMV_PHYSICAL_MASK;
-    if (psxfmv_machine_is_mapped(address) &&
-        (words == 0 || physical + 4 * words <= PSXFMV_RAM_MIRRORS_END)) {
-        return true;
-    }
-    return psxfmv_fail(in->report, "%s:%u: there is no word of RAM%s at %08x", in->vector->path,
-                       in->reader.line, words == 0 ? ", and no MDEC or DMA register," : "",
-                       physical < PSXFMV_RAM_MIRRORS_END && address % 4 == 0
-                           ? address - physical + PSXFMV_RAM_MIRRORS_END
-                           : address);
-}
+enum { FORMAT_VERSION = 1, FILE_LIMIT = 16 << 20 };
 
 static bool take_address(parser *in, uint32_t words, uint32_t *address) {
-    return take_number(in, 16, 0, UINT32_MAX, "a hex address", address) &&
-           check_address(in, *address, words);
+    return psxfmv_parser_number(in, 16, 0, UINT32_MAX, "a hex address", address) &&
+           psxfmv_parser_check_address(in, *address, words);
 }
 
 /* ADDRESS VALUE[/MASK][*REPEATS]... */
 static bool parse_accesses(parser *in, step_kind kind, uint32_t stride) {
-    const char *what =
-        kind == STEP_READ ? "a 32-bit hex VALUE[/MASK][*REPEATS]" : "a 32-bit hex VALUE[*REPEATS]";
     vector_step step = {.kind = kind, .stride = stride};
-    if (!take_address(in, stride / 4, &step.address)) {
-        return false;
-    }
-    const char *word = psxfmv_text_word(&in->rest);
-    do {
-        const char *at = word;
-        step.mask = UINT32_MAX;
-        step.count = 1;
-        if (word == NULL || !scan_number(&at, 16, &step.value) ||
-            (kind == STEP_READ && !scan_suffix(&at, "/", 16, &step.mask)) ||
-            !scan_suffix(&at, "*", 10, &step.count) || *at != 0) {
-            return expected(in, what, word);
-        }
-        if (step.count == 0 || step.count > RAM_WORDS) {
-            return expected(in, "1 to 524288 repeats", word);
-        }
-        if (!check_address(in, step.address, stride / 4 * step.count) || !add_step(in, step)) {
-            return false;
-        }
-        step.address += stride * step.count;
-    } while ((word = psxfmv_text_word(&in->rest)) != NULL);
-    return true;
+    return take_address(in, stride / 4, &step.address) &&
+           psxfmv_parser_values(in, psxfmv_text_word(&in->rest), step);
 }
 
 static bool parse_write(parser *in) {
@@ -139,21 +40,21 @@ static bool parse_check(parser *in) {
 static bool parse_hash(parser *in) {
     vector_step step = {.kind = STEP_HASH, .mask = UINT32_MAX};
     return take_address(in, 1, &step.address) &&
-           take_number(in, 10, 1, RAM_WORDS, "1 to 524288 words", &step.count) &&
-           check_address(in, step.address, step.count) &&
-           take_number(in, 16, 0, UINT32_MAX, "a 32-bit hex hash", &step.value) &&
-           add_step(in, step);
+           psxfmv_parser_number(in, 10, 1, RAM_WORDS, "1 to 524288 words", &step.count) &&
+           psxfmv_parser_check_address(in, step.address, step.count) &&
+           psxfmv_parser_number(in, 16, 0, UINT32_MAX, "a 32-bit hex hash", &step.value) &&
+           psxfmv_parser_add(in, step);
 }
 
 static bool parse_wait(parser *in) {
     vector_step step = {.kind = STEP_WAIT};
-    return take_number(in, 10, 0, UINT32_MAX, "a decimal number of cycles, below 2^32",
-                       &step.count) &&
-           add_step(in, step);
+    return psxfmv_parser_number(in, 10, 0, UINT32_MAX, "a decimal number of cycles, below 2^32",
+                                &step.count) &&
+           psxfmv_parser_add(in, step);
 }
 
 static bool parse_mark(parser *in) {
-    return add_step(in, (vector_step){.kind = STEP_MARK});
+    return psxfmv_parser_add(in, (vector_step){.kind = STEP_MARK});
 }
 
 /* ADDRESS VALUE[/MASK] EARLIEST..LATEST */
@@ -162,21 +63,22 @@ static bool parse_until(parser *in) {
     if (!take_address(in, 0, &step.address)) {
         return false;
     }
-    if ((step.address & PSXFMV_PHYSICAL_MASK) == PSXFMV_MDEC_DATA) {
-        return expected(in, "an address that reading does not disturb", "1f801820");
+    const uint32_t physical = step.address & PSXFMV_PHYSICAL_MASK;
+    if (physical == PSXFMV_MDEC_DATA || physical == PSXFMV_CDROM_PORT(1) ||
+        physical == PSXFMV_CDROM_PORT(2)) {
+        char address[16];
+        snprintf(address, sizeof address, "%08x", physical);
+        return psxfmv_parser_expected(in, "an address that reading does not disturb", address);
     }
+    step.mask = is_cdrom_port(physical) ? UINT8_MAX : UINT32_MAX;
     const char *word = psxfmv_text_word(&in->rest);
     const char *at = word;
-    if (word == NULL || !scan_number(&at, 16, &step.value) ||
-        !scan_suffix(&at, "/", 16, &step.mask) || *at != 0) {
-        return expected(in, "a 32-bit hex VALUE[/MASK]", word);
+    if (word == NULL || !psxfmv_scan_number(&at, 16, &step.value) ||
+        !psxfmv_scan_suffix(&at, "/", 16, &step.mask) || *at != 0) {
+        return psxfmv_parser_expected(in, "a 32-bit hex VALUE[/MASK]", word);
     }
-    at = word = psxfmv_text_word(&in->rest);
-    if (word == NULL || !scan_number(&at, 10, &step.earliest) || *at != '.' ||
-        !scan_suffix(&at, "..", 10, &step.count) || *at != 0 || step.count < step.earliest) {
-        return expected(in, "a range of cycles, such as 100..200", word);
-    }
-    return add_step(in, step);
+    return psxfmv_parser_range(in, psxfmv_text_word(&in->rest), &step.earliest, &step.count) &&
+           psxfmv_parser_add(in, step);
 }
 
 /* CHANNEL ADDRESS BLOCK_WORDS BLOCKS */
@@ -185,19 +87,21 @@ static bool parse_dma(parser *in) {
     uint32_t words = 0;
     uint32_t blocks = 0;
     uint32_t address = 0;
-    return take_number(in, 10, 0, PSXFMV_DMA_CHANNELS - 1, "channel 0 or 1", &channel) &&
+    return psxfmv_parser_number(in, 10, 0, PSXFMV_DMA_CHANNELS - 1, "channel 0, 1 or 3",
+                                &channel) &&
+           (channel != 2 || psxfmv_parser_expected(in, "channel 0, 1 or 3", "2")) &&
            take_address(in, 1, &address) &&
-           take_number(in, 10, 1, UINT16_MAX, "1 to 65535 words a block", &words) &&
-           take_number(in, 10, 1, UINT16_MAX, "1 to 65535 blocks", &blocks) &&
-           add_step(in, (vector_step){.kind = STEP_DMA,
-                                      .address = address,
-                                      .channel = (uint8_t)channel,
-                                      .block_words = (uint16_t)words,
-                                      .blocks = (uint16_t)blocks});
+           psxfmv_parser_number(in, 10, 1, UINT16_MAX, "1 to 65535 words a block", &words) &&
+           psxfmv_parser_number(in, 10, 1, UINT16_MAX, "1 to 65535 blocks", &blocks) &&
+           psxfmv_parser_add(in, (vector_step){.kind = STEP_DMA,
+                                               .address = address,
+                                               .channel = (uint8_t)channel,
+                                               .block_words = (uint16_t)words,
+                                               .blocks = (uint16_t)blocks});
 }
 
 static bool write_to_mdec(parser *in, uint32_t word) {
-    return add_step(
+    return psxfmv_parser_add(
         in,
         (vector_step){.kind = STEP_WRITE, .address = PSXFMV_MDEC_DATA, .value = word, .count = 1});
 }
@@ -217,7 +121,7 @@ static bool take_text(parser *in, const char **field) {
     in->rest = text + strlen(text);
     psxfmv_text_make_printable(text);
     *field = text;
-    return *text != 0 || expected(in, "some text", NULL);
+    return *text != 0 || psxfmv_parser_expected(in, "some text", NULL);
 }
 
 static bool parse_name(parser *in) {
@@ -231,9 +135,9 @@ static bool parse_source(parser *in) {
 static bool parse_version(parser *in, const char *keyword) {
     uint32_t version = 0;
     if (strcasecmp(keyword, "psxfmv-vector") != 0) {
-        return expected(in, "\"psxfmv-vector 1\" first", keyword);
+        return psxfmv_parser_expected(in, "\"psxfmv-vector 1\" first", keyword);
     }
-    return take_number(in, 10, 1, UINT32_MAX, "a format version", &version) &&
+    return psxfmv_parser_number(in, 10, 1, UINT32_MAX, "a format version", &version) &&
            (version <= FORMAT_VERSION ||
             psxfmv_fail(in->report,
                         "%s:%u: the format version is %u, and this release reads up to %d",
@@ -241,18 +145,15 @@ static bool parse_version(parser *in, const char *keyword) {
 }
 
 static bool parse_origin(parser *in, const char *keyword) {
-    static const char *const origins[] = {"captured", "documented", "inferred", "model"};
+    static const char *const origins[] = {"captured", "documented", "inferred", "model", NULL};
+    unsigned index = 0;
     if (strcasecmp(keyword, "origin") != 0) {
-        return expected(in, "\"origin\" second", keyword);
+        return psxfmv_parser_expected(in, "\"origin\" second", keyword);
     }
-    const char *word = psxfmv_text_word(&in->rest);
-    for (size_t i = 0; word != NULL && i < COUNT_OF(origins); i++) {
-        if (strcasecmp(word, origins[i]) == 0) {
-            in->vector->origin = origins[i];
-            return true;
-        }
-    }
-    return expected(in, "captured, documented, inferred or model", word);
+    const bool ok =
+        psxfmv_parser_choice(in, origins, "captured, documented, inferred or model", &index);
+    in->vector->origin = origins[index];
+    return ok;
 }
 
 static bool parse_statement(parser *in, const char *keyword) {
@@ -260,17 +161,40 @@ static bool parse_statement(parser *in, const char *keyword) {
         const char *keyword;
         bool (*parse)(parser *in);
     } statements[] = {
-        {"name", parse_name}, {"source", parse_source}, {"write", parse_write},
-        {"read", parse_read}, {"store", parse_store},   {"check", parse_check},
-        {"hash", parse_hash}, {"wait", parse_wait},     {"until", parse_until},
-        {"mark", parse_mark}, {"tables", parse_tables}, {"dma", parse_dma},
+        {"name", parse_name},
+        {"source", parse_source},
+        {"write", parse_write},
+        {"read", parse_read},
+        {"store", parse_store},
+        {"check", parse_check},
+        {"hash", parse_hash},
+        {"wait", parse_wait},
+        {"until", parse_until},
+        {"mark", parse_mark},
+        {"tables", parse_tables},
+        {"dma", parse_dma},
+        {"console", psxfmv_parse_console},
+        {"jitter", psxfmv_parse_jitter},
+        {"rounding", psxfmv_parse_rounding},
+        {"track", psxfmv_parse_track},
+        {"disc", psxfmv_parse_disc},
+        {"sectors", psxfmv_parse_sectors},
+        {"bytes", psxfmv_parse_bytes},
+        {"unreadable", psxfmv_parse_unreadable},
+        {"lid", psxfmv_parse_lid},
+        {"command", psxfmv_parse_command},
+        {"irq", psxfmv_parse_irq},
+        {"quiet", psxfmv_parse_quiet},
+        {"data", psxfmv_parse_data},
+        {"listen", psxfmv_parse_listen},
+        {"sound", psxfmv_parse_sound},
     };
     for (size_t i = 0; i < COUNT_OF(statements); i++) {
         if (strcasecmp(keyword, statements[i].keyword) == 0) {
             return statements[i].parse(in);
         }
     }
-    return expected(in, "a statement", keyword);
+    return psxfmv_parser_expected(in, "a statement", keyword);
 }
 
 static bool parse_lines(parser *in) {
@@ -286,12 +210,16 @@ static bool parse_lines(parser *in) {
         }
         const char *extra = psxfmv_text_word(&in->rest);
         if (extra != NULL) {
-            return expected(in, "the end of the line", extra);
+            return psxfmv_parser_expected(in, "the end of the line", extra);
         }
         parse = parse == parse_version ? parse_origin : parse_statement;
     }
-    return parse == parse_statement ||
-           psxfmv_fail(in->report, "%s: a vector opens with \"psxfmv-vector 1\" and \"origin\"",
+    if (parse != parse_statement) {
+        return psxfmv_fail(in->report, "%s: a vector opens with \"psxfmv-vector 1\" and \"origin\"",
+                           in->vector->path);
+    }
+    return in->vector->disc.lead_out != 0 || in->vector->disc.track_count == 0 ||
+           psxfmv_fail(in->report, "%s: there are tracks, and no \"disc\" after them",
                        in->vector->path);
 }
 
@@ -319,6 +247,8 @@ void psxfmv_vector_free(psxfmv_vector *vector) {
         free(vector->path);
         free(vector->text);
         free(vector->steps);
+        free(vector->patches);
+        free(vector->samples);
         free(vector);
     }
 }

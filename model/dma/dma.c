@@ -1,5 +1,5 @@
-/* DMA0 and DMA1. The CPU is off the bus while a block moves and cannot see it half done, so a block
- * holds the bus for its cost and then moves at once. */
+/* DMA0, DMA1 and DMA3. The CPU is off the bus while a block moves and cannot see it half done, so a
+ * block holds the bus for its cost and then moves at once. */
 #include "model/dma/dma.h"
 
 #include "model/basics.h"
@@ -8,22 +8,20 @@ enum {
     STATE_VERSION = 1,
     /* Fitted: with a block's cost, the captured 75 cycles for 32 words. */
     START_DELAY = 40,
+    /* Documented, for the bus delays that the BIOS sets. */
+    CDROM_WORD_CYCLES = 24,
+    GPU_CHANNEL = 2,
     ADDRESS_MASK = 0xFFFFFF,
 
     CHCR_WRITABLE = 0x71770703,
     CHCR_BACKWARDS = 1 << 1,
     CHCR_MODE = 3 << 9,
-    CHCR_BLOCK_MODE = 1 << 9,
-    CHCR_FORCE = 1 << 28,
 
     DICR_WRITABLE = 0x00FF807F,
     DICR_BUS_ERROR = 1 << 15,
     DICR_MASTER_ENABLE = 1 << 23,
     DICR_FLAGS = 0x7F000000,
 };
-
-static const uint32_t request_lines[PSXFMV_DMA_CHANNELS] = {PSXFMV_MDEC_IN_REQUEST,
-                                                            PSXFMV_MDEC_OUT_REQUEST};
 
 void psxfmv_dma_init(psxfmv_dma *dma) {
     *dma = (psxfmv_dma){.dpcr = 0x07654321};
@@ -36,7 +34,7 @@ static uint32_t channel_at(uint32_t address) {
 bool psxfmv_dma_is_register(uint32_t address) {
     const uint32_t n = channel_at(address);
     return address == PSXFMV_DMA_DPCR || address == PSXFMV_DMA_DICR ||
-           (n < PSXFMV_DMA_CHANNELS && address <= PSXFMV_DMA_CHCR(n));
+           (n < PSXFMV_DMA_CHANNELS && n != GPU_CHANNEL && address <= PSXFMV_DMA_CHCR(n));
 }
 
 uint32_t psxfmv_dma_read(const psxfmv_dma *dma, uint32_t address) {
@@ -94,7 +92,22 @@ static uint32_t block_words(const psxfmv_dma_channel *channel) {
     return ((channel->bcr - 1) & 0xFFFF) + 1;
 }
 
-void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_mdec *mdec) {
+/* Documented: 17 cycles for 16 of the MDEC's words. Inferred: one more to take the bus. */
+uint32_t psxfmv_dma_block_cycles(unsigned channel, uint32_t words) {
+    return 1 +
+           (channel == PSXFMV_DMA_CDROM ? CDROM_WORD_CYCLES * words : words + (words + 15) / 16);
+}
+
+static bool is_requested(const psxfmv_machine *machine, unsigned n) {
+    if (n == PSXFMV_DMA_CDROM) {
+        return machine->cdrom != NULL &&
+               (psxfmv_cdrom_status(machine->cdrom) & PSXFMV_CD_DATA_REQUEST);
+    }
+    return n == PSXFMV_DMA_MDEC_IN ? psxfmv_mdec_in_request(&machine->mdec)
+                                   : psxfmv_mdec_out_request(&machine->mdec);
+}
+
+void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_machine *machine) {
     if (dma->bus_cycles != 0) {
         return;
     }
@@ -103,12 +116,8 @@ void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_mdec *mdec) {
     for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
         const uint32_t priority = dma->dpcr >> 4 * n & 7;
         if (is_armed(dma, n) && priority <= best &&
-            ((dma->channels[n].chcr & CHCR_FORCE) ||
-             (n == PSXFMV_DMA_MDEC_IN ? psxfmv_mdec_in_request(mdec)
-                                      : psxfmv_mdec_out_request(mdec)))) {
-            /* Documented: 17 cycles for 16 words. Inferred: one more to take the bus. */
-            const uint32_t words = block_words(&dma->channels[n]);
-            dma->bus_cycles = 1 + words + (words + 15) / 16;
+            ((dma->channels[n].chcr & CHCR_FORCE) || is_requested(machine, n))) {
+            dma->bus_cycles = psxfmv_dma_block_cycles(n, block_words(&dma->channels[n]));
             dma->bus_owner = (uint8_t)n;
             best = priority;
         }
@@ -116,11 +125,11 @@ void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_mdec *mdec) {
 }
 
 uint32_t psxfmv_dma_awaited_requests(const psxfmv_dma *dma) {
-    uint32_t requests = 0;
-    for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS && dma->bus_cycles == 0; n++) {
-        requests |= is_armed(dma, n) ? request_lines[n] : 0;
+    if (dma->bus_cycles != 0) {
+        return 0;
     }
-    return requests;
+    return (is_armed(dma, PSXFMV_DMA_MDEC_IN) ? PSXFMV_MDEC_IN_REQUEST : 0) |
+           (is_armed(dma, PSXFMV_DMA_MDEC_OUT) ? PSXFMV_MDEC_OUT_REQUEST : 0);
 }
 
 uint32_t psxfmv_dma_next_event(const psxfmv_dma *dma) {
@@ -133,6 +142,16 @@ uint32_t psxfmv_dma_next_event(const psxfmv_dma *dma) {
     return cycles;
 }
 
+static void read_cdrom(psxfmv_machine *machine, uint32_t address, uint32_t words) {
+    while (words != 0 && machine->cdrom != NULL) {
+        uint8_t *to = ram_word(machine->ram, address);
+        const uint32_t count = min_u32(words, (uint32_t)(machine->ram + PSXFMV_RAM_SIZE - to) / 4);
+        psxfmv_cdrom_read_data(machine->cdrom, to, 4 * (size_t)count);
+        address += 4 * count;
+        words -= count;
+    }
+}
+
 /* Returns the address after the block. */
 static uint32_t move_words(psxfmv_machine *machine, unsigned n) {
     const psxfmv_dma_channel *channel = &machine->dma.channels[n];
@@ -143,6 +162,8 @@ static uint32_t move_words(psxfmv_machine *machine, unsigned n) {
          left -= at_once, address += step * at_once) {
         if (n == PSXFMV_DMA_MDEC_IN) {
             psxfmv_mdec_dma_in(&machine->mdec, machine->ram, PSXFMV_RAM_SIZE, address, at_once);
+        } else if (n == PSXFMV_DMA_CDROM) {
+            read_cdrom(machine, address, at_once);
         } else {
             psxfmv_mdec_dma_out(&machine->mdec, machine->ram, PSXFMV_RAM_SIZE, address, at_once);
         }
@@ -187,7 +208,8 @@ ram_range psxfmv_dma_steady_range(const psxfmv_dma *dma, unsigned n) {
     const psxfmv_dma_channel *channel = &dma->channels[n];
     const uint32_t start = channel->madr % PSXFMV_RAM_SIZE;
     const bool is_steady =
-        dma->bus_cycles == 0 && is_armed(dma, n) && !(dma->dicr >> n & 1) && start % 4 == 0 &&
+        dma->bus_cycles == 0 && !(dma->channels[PSXFMV_DMA_CDROM].chcr & PSXFMV_DMA_BUSY) &&
+        is_armed(dma, n) && !(dma->dicr >> n & 1) && start % 4 == 0 &&
         (channel->chcr & (CHCR_MODE | CHCR_BACKWARDS | CHCR_FORCE)) == CHCR_BLOCK_MODE &&
         block_words(channel) == PSXFMV_MDEC_BATCH_WORDS;
     const uint32_t batches =
@@ -204,6 +226,9 @@ void psxfmv_dma_skip_batches(psxfmv_dma *dma, unsigned n, uint32_t batches) {
 void psxfmv_dma_archive(archive *ar, psxfmv_dma *dma) {
     psxfmv_archive_header(ar, "DMAC", STATE_VERSION);
     for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
+        if (n == GPU_CHANNEL) {
+            continue;
+        }
         psxfmv_archive_u32(ar, &dma->channels[n].madr);
         psxfmv_archive_u32(ar, &dma->channels[n].bcr);
         psxfmv_archive_u32(ar, &dma->channels[n].chcr);
@@ -213,4 +238,5 @@ void psxfmv_dma_archive(archive *ar, psxfmv_dma *dma) {
     psxfmv_archive_u32(ar, &dma->dicr);
     psxfmv_archive_u32(ar, &dma->bus_cycles);
     psxfmv_archive_u8(ar, &dma->bus_owner, PSXFMV_DMA_CHANNELS - 1);
+    psxfmv_archive_require(ar, dma->bus_owner != GPU_CHANNEL);
 }

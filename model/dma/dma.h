@@ -8,6 +8,8 @@
 
 enum { BATCH_BYTES = 4 * PSXFMV_MDEC_BATCH_WORDS };
 
+enum { CHCR_BLOCK_MODE = 1 << 9, CHCR_FORCE = 1 << 28 };
+
 /* RAM repeats through its part of the address space. */
 static inline uint8_t *ram_word(uint8_t *ram, uint32_t address) {
     return ram + (address & (PSXFMV_RAM_SIZE - 4));
@@ -20,7 +22,7 @@ uint32_t psxfmv_dma_read(const psxfmv_dma *dma, uint32_t address);
 void psxfmv_dma_write(psxfmv_dma *dma, uint32_t address, uint32_t value);
 
 /* Gives a free bus to the best channel that wants it. Takes no time. */
-void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_mdec *mdec);
+void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_machine *machine);
 
 /* The request lines that would win the bus if they rose, as a mask of the MDEC's status. */
 uint32_t psxfmv_dma_awaited_requests(const psxfmv_dma *dma);
@@ -37,7 +39,7 @@ typedef struct {
 } ram_range;
 
 /* What channel n will move in batches of 32 words with no other effect, so without its last block.
- * It is empty if the channel is set up in any other way, or the bus is busy. */
+ * It is empty if the channel is set up in any other way, or the bus or DMA3 is busy. */
 ram_range psxfmv_dma_steady_range(const psxfmv_dma *dma, unsigned n);
 void psxfmv_dma_skip_batches(psxfmv_dma *dma, unsigned n, uint32_t batches);
 

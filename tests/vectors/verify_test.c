@@ -61,7 +61,7 @@ Test(verify, a_bad_statement_is_exit_3_with_its_line) {
         {"read 1f801824 1/", "\"1/\""},
         {"write 1f801824 1/1", "\"1/1\""},
         {"write 1f801820 1*0", "repeats"},
-        {"read 1f801828 0", "no MDEC or DMA register, at 1f801828"},
+        {"read 1f801828 0", "no register, at 1f801828"},
         {"store 7ffffc 0 0", "no word of RAM at 00800000"},
         {"check 2 0", "no word of RAM at 00000002"},
         {"wait -1", "cycles"},
