@@ -4,6 +4,7 @@
 
 #include <psxfmv/decode.h>
 #include <psxfmv/output.h>
+#include <psxfmv/player.h>
 
 #include <jansson.h>
 
@@ -19,8 +20,16 @@ typedef enum {
     OPTION_SIGNED,
     OPTION_BIT15,
     OPTION_SIZE,
+    OPTION_AUDIO,
+    OPTION_ROUNDING,
     OPTION_THREADS,
     OPTION_IDCT,
+    OPTION_SOUND,
+    OPTION_CPU,
+    OPTION_RING,
+    OPTION_SEED,
+    OPTION_TRACE,
+    OPTION_CYCLES,
     OPTION_FRAMES,
     OPTION_SPEED,
     OPTION_JSON,
@@ -46,6 +55,15 @@ typedef struct {
     unsigned speed;
     const char *idcts[16];
     size_t idct_count;
+    bool at_console_rate;
+    psxfmv_xa_rounding rounding;
+    const char *sound;
+    const char *trace;
+    uint64_t first_cycle;
+    uint64_t last_cycle;
+    unsigned code_cycles;
+    unsigned ring_sectors;
+    uint32_t seed;
 } arguments;
 
 typedef struct {
@@ -83,12 +101,18 @@ exit_status print_json(json_t *value, psxfmv_report *report);
 /* conversion.c: the part of `decode` and `sim` that is not decoding. */
 #define CONVERSION_OPTIONS                                                                         \
     (WITH(OUTPUT) | WITH(FORMAT) | WITH(ITEM) | WITH(DEPTH) | WITH(SIGNED) | WITH(BIT15) |         \
-     WITH(SIZE) | WITH(FORCE) | WITH(STRICT))
+     WITH(SIZE) | WITH(ROUNDING) | WITH(FORCE) | WITH(STRICT))
 
-typedef bool (*video_converter)(const psxfmv_media *media, const psxfmv_item *item,
-                                const psxfmv_video_job *job, void *result, psxfmv_report *report);
+/* Only the job for the item's type has a sink, and without -o neither has. */
+typedef struct {
+    psxfmv_video_job video;
+    psxfmv_audio_job audio;
+} sinks;
 
-exit_status convert(const arguments *args, video_converter convert_video, void *result,
+typedef bool (*converter)(const psxfmv_media *media, const psxfmv_item *item, const sinks *to,
+                          void *context, psxfmv_report *report);
+
+exit_status convert(const arguments *args, converter run, bool at_console_rate, void *context,
                     psxfmv_report *report);
 
 /* The one that --item names, or else the first of that type, or else the first. */
@@ -100,6 +124,12 @@ bool check_not_input(const psxfmv_media *media, const char *output, psxfmv_repor
 /* Of a lone picture, taken as colour. */
 bool count_macroblocks(const psxfmv_media *media, const psxfmv_item *item, size_t *count,
                        psxfmv_report *report);
+
+/* playback.c */
+json_t *frame_timing_json(const psxfmv_frame_timing *timing);
+json_t *playback_json(const psxfmv_playback *playback, json_t *frame_list);
+void print_frame_timing(const psxfmv_frame_timing *timing, bool is_first);
+void print_playback(const psxfmv_playback *playback);
 
 /* idct.c. An empty list is filled first. */
 exit_status find_idct(variant_list *list, const char *name, psxfmv_idct *idct,

@@ -7,6 +7,7 @@ typedef struct {
     psxfmv_media *media;
     const psxfmv_item *item;
     psxfmv_output *output;
+    bool at_console_rate;
     uint32_t frames_done;
 } conversion;
 
@@ -50,6 +51,9 @@ bool check_not_input(const psxfmv_media *media, const char *output, psxfmv_repor
 
 static bool check_type(const conversion *self, psxfmv_report *report) {
     const char *path = self->args->inputs[0];
+    if ((self->args->given & WITH(AUDIO)) && self->item->type != PSXFMV_ITEM_AUDIO) {
+        return psxfmv_fail(report, "%s: --audio is for sound, and the item is not", path);
+    }
     if (!psxfmv_output_format_holds(self->format, self->item->type)) {
         return psxfmv_fail(report, "%s: %s", path,
                            self->item->type == PSXFMV_ITEM_AUDIO
@@ -100,8 +104,11 @@ static bool open_output(conversion *self, psxfmv_report *report) {
     if (!check_not_input(self->media, args->output, report)) {
         return false;
     }
-    self->output = psxfmv_output_open(args->output, self->format, (args->given & WITH(FORCE)) != 0,
-                                      self->item, report);
+    const bool force = (args->given & WITH(FORCE)) != 0;
+    self->output = self->at_console_rate && self->item->type == PSXFMV_ITEM_AUDIO
+                       ? psxfmv_output_open_console_sound(args->output, self->format, force,
+                                                          self->item, report)
+                       : psxfmv_output_open(args->output, self->format, force, self->item, report);
     return self->output != NULL;
 }
 
@@ -111,17 +118,32 @@ static bool take_picture(void *context, const psxfmv_picture *picture, psxfmv_re
     return psxfmv_output_picture(self->output, picture, report);
 }
 
-static bool take_samples(void *context, const int16_t *samples, size_t count,
-                         psxfmv_report *report) {
-    const conversion *self = context;
-    return self->output == NULL || psxfmv_output_samples(self->output, samples, count, report);
+static sinks make_sinks(conversion *self) {
+    const arguments *args = self->args;
+    sinks to = {
+        .video = {.format = {args->depth, (args->given & WITH(SIGNED)) != 0,
+                             (args->given & WITH(BIT15)) != 0},
+                  .width = args->width,
+                  .height = args->height,
+                  .context = self,
+                  .threads = args->threads},
+        .audio = {.context = self->output,
+                  .rounding = args->rounding,
+                  .at_console_rate = self->at_console_rate},
+    };
+    if (self->output != NULL && self->item->type == PSXFMV_ITEM_AUDIO) {
+        to.audio.sink = psxfmv_output_samples;
+    } else if (self->output != NULL) {
+        to.video.sink = take_picture;
+    }
+    return to;
 }
 
-static exit_status convert_item(conversion *self, video_converter convert_video, void *result,
+static exit_status convert_item(conversion *self, converter run, void *context,
                                 psxfmv_report *report) {
     const arguments *args = self->args;
-    const psxfmv_item_type wanted =
-        self->format == PSXFMV_OUTPUT_WAV ? PSXFMV_ITEM_AUDIO : PSXFMV_ITEM_VIDEO;
+    const bool wants_sound = self->format == PSXFMV_OUTPUT_WAV || (args->given & WITH(AUDIO));
+    const psxfmv_item_type wanted = wants_sound ? PSXFMV_ITEM_AUDIO : PSXFMV_ITEM_VIDEO;
     const exit_status status = choose_item(args, self->media, wanted, &self->item, report);
     if (status != EXIT_DONE) {
         return status;
@@ -129,32 +151,24 @@ static exit_status convert_item(conversion *self, video_converter convert_video,
     if (!check_type(self, report) || !check_size(self, report)) {
         return EXIT_USAGE;
     }
-    const psxfmv_video_job job = {
-        .format = {args->depth, (args->given & WITH(SIGNED)) != 0,
-                   (args->given & WITH(BIT15)) != 0},
-        .width = args->width,
-        .height = args->height,
-        .sink = args->output != NULL ? take_picture : NULL,
-        .context = self,
-        .threads = args->threads,
-    };
-    const bool ok = open_output(self, report) &&
-                    (self->item->type == PSXFMV_ITEM_AUDIO
-                         ? psxfmv_decode_audio(self->media, self->item, take_samples, self, report)
-                         : convert_video(self->media, self->item, &job, result, report)) &&
+    if (!open_output(self, report)) {
+        return EXIT_TROUBLE;
+    }
+    const sinks to = make_sinks(self);
+    const bool ok = run(self->media, self->item, &to, context, report) &&
                     (self->output == NULL || psxfmv_output_finish(self->output, report));
     return ok ? EXIT_DONE : EXIT_TROUBLE;
 }
 
-exit_status convert(const arguments *args, video_converter convert_video, void *result,
+exit_status convert(const arguments *args, converter run, bool at_console_rate, void *context,
                     psxfmv_report *report) {
-    conversion self = {.args = args};
+    conversion self = {.args = args, .at_console_rate = at_console_rate};
     if (!choose_format(&self, report)) {
         return EXIT_USAGE;
     }
     self.media = psxfmv_media_open(args->inputs[0], report);
     const exit_status status =
-        self.media == NULL ? EXIT_TROUBLE : convert_item(&self, convert_video, result, report);
+        self.media == NULL ? EXIT_TROUBLE : convert_item(&self, run, context, report);
     clear_progress();
     psxfmv_output_close(self.output);
     psxfmv_media_close(self.media);

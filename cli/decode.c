@@ -1,10 +1,11 @@
 #include "cli/cli.h"
 
-static bool decode_video(const psxfmv_media *media, const psxfmv_item *item,
-                         const psxfmv_video_job *job, void *idct, psxfmv_report *report) {
-    psxfmv_video_job with_idct = *job;
-    with_idct.idct = *(const psxfmv_idct *)idct;
-    return psxfmv_decode_video(media, item, &with_idct, report);
+static bool decode(const psxfmv_media *media, const psxfmv_item *item, const sinks *to, void *idct,
+                   psxfmv_report *report) {
+    psxfmv_video_job video = to->video;
+    video.idct = *(const psxfmv_idct *)idct;
+    return item->type == PSXFMV_ITEM_AUDIO ? psxfmv_decode_audio(media, item, &to->audio, report)
+                                           : psxfmv_decode_video(media, item, &video, report);
 }
 
 static exit_status run(const arguments *args, psxfmv_report *report) {
@@ -17,14 +18,15 @@ static exit_status run(const arguments *args, psxfmv_report *report) {
     const exit_status status =
         args->idct_count == 0 ? EXIT_DONE
                               : find_idct(&list, args->idcts[args->idct_count - 1], &idct, report);
-    return status != EXIT_DONE ? status : convert(args, decode_video, &idct, report);
+    return status != EXIT_DONE ? status
+                               : convert(args, decode, args->at_console_rate, &idct, report);
 }
 
 const subcommand decode_command = {
     .name = "decode",
     .synopsis = "INPUT -o OUT",
     .summary = "decode one item to raw, PNG or WAV",
-    .options = CONVERSION_OPTIONS | WITH(THREADS) | WITH(IDCT),
+    .options = CONVERSION_OPTIONS | WITH(AUDIO) | WITH(THREADS) | WITH(IDCT),
     .takes_one_input = true,
     .run = run,
 };

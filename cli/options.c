@@ -20,8 +20,18 @@ static const struct {
     [OPTION_SIGNED] = {"signed", NULL, "signed pixels"},
     [OPTION_BIT15] = {"bit15", NULL, "set the top bit of 15-bit pixels"},
     [OPTION_SIZE] = {"size", "WxH", "for a .bs or .mdec picture, which has no size of its own"},
+    [OPTION_AUDIO] = {"audio", "native|console",
+                      "the stream's rate (default), or the console's 44,100 Hz"},
+    [OPTION_ROUNDING] = {"rounding", "sum|terms|fine", "of the XA predictor; default: sum"},
     [OPTION_THREADS] = {"threads", "N", "1 to 256; default: one for each core"},
     [OPTION_IDCT] = {"idct", "NAME|FILE.so", "a variant that psxfmv idct lists, or your own"},
+    [OPTION_SOUND] = {"sound", "OUT", "also write a movie's sound, as WAV or raw"},
+    [OPTION_CPU] = {"cpu", "CYCLES", "to unpack one code, 1 to 100000; default: 40"},
+    [OPTION_RING] = {"ring", "SECTORS",
+                     "the game's buffer, 1 to 1024; default: 32, or three frames"},
+    [OPTION_SEED] = {"seed", "N", "vary the drive's times as a console does; default: nominal"},
+    [OPTION_TRACE] = {"trace", "FILE.vcd", "write a waveform of both chips"},
+    [OPTION_CYCLES] = {"cycles", "FIRST..LAST", "to trace; default: 500,000 from the first frame"},
     [OPTION_FRAMES] = {"frames", NULL, "list each frame with its sector and time"},
     [OPTION_SPEED] = {"speed", "1|2", "the drive's speed; default: by the sound, else 2"},
     [OPTION_JSON] = {"json", NULL, "print JSON"},
@@ -38,7 +48,7 @@ void print_command_help(const subcommand *command) {
     printf("psxfmv %s %s: %s\n\n", command->name, command->synopsis, command->summary);
     for (unsigned id = 0; id < OPTION_COUNT; id++) {
         if (takes(command, id)) {
-            printf("  --%-8s%-14s%s\n", options[id].name,
+            printf("  --%-9s%-15s%s\n", options[id].name,
                    options[id].value == NULL ? "" : options[id].value, options[id].help);
         }
     }
@@ -53,21 +63,33 @@ static bool parse_number(const char *text, const char *ends, unsigned most, unsi
            (ends == NULL ? *end == 0 : *end != 0 && strchr(ends, *end) != NULL);
 }
 
-static bool parse_depth(const char *text, psxfmv_depth *depth) {
-    static const char *const names[] = {[PSXFMV_DEPTH_4] = "4",
-                                        [PSXFMV_DEPTH_8] = "8",
-                                        [PSXFMV_DEPTH_24] = "24",
-                                        [PSXFMV_DEPTH_15] = "15"};
-    for (unsigned i = 0; i < 4; i++) {
-        if (strcmp(text, names[i]) == 0) {
-            *depth = (psxfmv_depth)i;
+/* Gives the place of the text among the choices of "a|b|c". */
+static bool parse_choice(const char *text, const char *choices, unsigned *index) {
+    for (*index = 0; *choices != 0; ++*index) {
+        const size_t length = strcspn(choices, "|");
+        if (strlen(text) == length && strncmp(text, choices, length) == 0) {
             return true;
         }
+        choices += length + (choices[length] != 0);
     }
+    *index = 0;
     return false;
 }
 
+static bool parse_range(const char *text, uint64_t *first, uint64_t *last) {
+    char *end = NULL;
+    *first = strtoull(text, &end, 10);
+    if (!isdigit((unsigned char)*text) || strncmp(end, "..", 2) != 0 ||
+        !isdigit((unsigned char)end[2])) {
+        return false;
+    }
+    *last = strtoull(end + 2, &end, 10);
+    return *end == 0 && *first <= *last && *last <= INT64_MAX;
+}
+
 static bool parse_value(unsigned id, const char *text, arguments *args) {
+    unsigned index = 0;
+    bool ok = false;
     switch (id) {
     case OPTION_OUTPUT:
         args->output = text;
@@ -77,7 +99,33 @@ static bool parse_value(unsigned id, const char *text, arguments *args) {
     case OPTION_ITEM:
         return parse_number(text, NULL, INT32_MAX, &args->item);
     case OPTION_DEPTH:
-        return parse_depth(text, &args->depth);
+        ok = parse_choice(text, "4|8|24|15", &index);
+        args->depth = (psxfmv_depth)index;
+        return ok;
+    case OPTION_AUDIO:
+        ok = parse_choice(text, options[id].value, &index);
+        args->at_console_rate = index != 0;
+        return ok;
+    case OPTION_ROUNDING:
+        ok = parse_choice(text, options[id].value, &index);
+        args->rounding = (psxfmv_xa_rounding)index;
+        return ok;
+    case OPTION_SOUND:
+        args->sound = text;
+        return *text != 0;
+    case OPTION_TRACE:
+        args->trace = text;
+        return *text != 0;
+    case OPTION_CYCLES:
+        return parse_range(text, &args->first_cycle, &args->last_cycle);
+    case OPTION_CPU:
+        return parse_number(text, NULL, 100000, &args->code_cycles);
+    case OPTION_RING:
+        return parse_number(text, NULL, 1024, &args->ring_sectors);
+    case OPTION_SEED:
+        ok = strcmp(text, "0") == 0 || parse_number(text, NULL, UINT32_MAX, &index);
+        args->seed = index;
+        return ok;
     case OPTION_SIZE:
         return parse_number(text, "xX", INT32_MAX, &args->width) &&
                parse_number(text + strcspn(text, "xX") + 1, NULL, INT32_MAX, &args->height);
@@ -117,8 +165,12 @@ static bool take_option(const subcommand *command, int found, const char *word, 
                        options[id].value, options[id].help);
 }
 
+static bool is_stdout(const char *path) {
+    return path != NULL && strcmp(path, "-") == 0;
+}
+
 bool fills_stdout(const arguments *args) {
-    return args->output != NULL && strcmp(args->output, "-") == 0;
+    return is_stdout(args->output) || is_stdout(args->sound) || is_stdout(args->trace);
 }
 
 bool parse_arguments(const subcommand *command, int argc, char **argv, arguments *args,
@@ -141,7 +193,7 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
     args->inputs = argv + optind;
     args->input_count = argc - optind;
     if ((args->given & WITH(JSON)) && fills_stdout(args)) {
-        return psxfmv_fail(report, "--json and -o - both need standard output");
+        return psxfmv_fail(report, "--json and an output of - both need standard output");
     }
     return !command->takes_one_input || args->input_count == 1 || (args->given & WITH(HELP)) ||
            psxfmv_fail(report, "%s takes one input, and has %d: psxfmv %s %s", command->name,

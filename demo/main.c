@@ -74,6 +74,9 @@ static bool play_pictures(const psxfmv_media *media, psxfmv_report *report) {
         const double cycles = (double)playback.mdec_cycles / playback.frames;
         printf("The MDEC model took %.0f cycles a frame: %.1f ms on a console.\n", cycles,
                1000 * cycles / PSXFMV_CLOCK_HZ);
+        printf("The drive delivered %u sectors and played %u; %u were lost, and %u frames late.\n",
+               playback.sectors, playback.sound_sectors, playback.lost_sectors,
+               playback.late_frames);
         printf("The direct path gave the same %u frames, byte for byte.\n", frames.compared);
     }
     return ok;
@@ -82,8 +85,8 @@ static bool play_pictures(const psxfmv_media *media, psxfmv_report *report) {
 static bool play_sound(const psxfmv_media *media, psxfmv_report *report) {
     const psxfmv_item *item = psxfmv_media_item(media, 1);
     psxfmv_output *output = psxfmv_output_open(sound_name, PSXFMV_OUTPUT_WAV, true, item, report);
-    const bool ok = output != NULL &&
-                    psxfmv_decode_audio(media, item, psxfmv_output_samples, output, report) &&
+    const psxfmv_audio_job job = {.sink = psxfmv_output_samples, .context = output};
+    const bool ok = output != NULL && psxfmv_decode_audio(media, item, &job, report) &&
                     psxfmv_output_finish(output, report);
     psxfmv_output_close(output);
     return ok;

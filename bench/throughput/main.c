@@ -1,4 +1,5 @@
 #include <psxfmv/dsp.h>
+#include <psxfmv/media.h>
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -10,7 +11,7 @@
 #include "decoder/base/input.h"
 #include "decoder/base/memory.h"
 
-enum { ROUNDS = 9, FRAMES = 6000, SOUND_SECTORS = 40000 };
+enum { ROUNDS = 9, PIPELINE_ROUNDS = 5, FRAMES = 6000, SOUND_SECTORS = 40000 };
 
 #define COMMAND(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define FFMPEG(...) COMMAND("ffmpeg", "-v", "fatal", __VA_ARGS__, "-")
@@ -100,6 +101,29 @@ static bool time_models(const setting *at, psxfmv_report *report) {
     return true;
 }
 
+static bool time_pipeline(const setting *at, psxfmv_report *report) {
+    psxfmv_media *media = psxfmv_media_open(at->movie, report);
+    if (media == NULL) {
+        return false;
+    }
+    const psxfmv_item *movie = psxfmv_media_item(media, 0);
+    const double seconds = psxfmv_item_time(movie, movie->last_sector);
+    psxfmv_media_close(media);
+    double ratios[PIPELINE_ROUNDS];
+    for (unsigned round = 0; round < PIPELINE_ROUNDS; round++) {
+        process_cost cost;
+        if (!measure_process(COMMAND(at->psxfmv, "sim", at->movie, "--strict", "-o", "-", "--sound",
+                                     "/dev/null"),
+                             false, &cost, report)) {
+            return false;
+        }
+        ratios[round] = seconds / cost.seconds;
+    }
+    print_ratio("Both chips, by sim", psxfmv_spread_of(ratios, PIPELINE_ROUNDS), "real time");
+    putchar('\n');
+    return true;
+}
+
 /* Memory comes first: a child's peak counts its parent's, which the models raise. */
 static bool run(const setting *at, psxfmv_report *report) {
     const psxfmv_dsp *dsp = psxfmv_dsp_choose(report);
@@ -120,7 +144,7 @@ static bool run(const setting *at, psxfmv_report *report) {
                 FFMPEG("-i", at->movie, RAW_VIDEO), report) &&
            race("XA to PCM", COMMAND(at->psxfmv, "decode", at->sound, "-o", "-"),
                 FFMPEG("-f", "psxstr", "-i", at->sound, "-f", "s16le"), report) &&
-           time_models(at, report);
+           time_pipeline(at, report) && time_models(at, report);
 }
 
 int main(int argc, char **argv) {

@@ -11,7 +11,8 @@ bool psxfmv_png_write(output_file *file, const psxfmv_picture *picture, psxfmv_r
 /* The name of frame `number`, from 1, of so many. */
 char *psxfmv_png_name(const char *path, uint32_t number, uint32_t frames, psxfmv_report *report);
 
-/* The length is known from the start, so a WAV file can go down a pipe. */
-bool psxfmv_wav_write_header(output_file *file, const psxfmv_item *item, psxfmv_report *report);
+/* `samples` counts both channels. */
+bool psxfmv_wav_write_header(output_file *file, psxfmv_xa_format format, uint64_t samples,
+                             psxfmv_report *report);
 
 #endif

@@ -14,6 +14,9 @@ struct psxfmv_output {
     bool force;
     uint32_t frames;
     uint32_t frames_written;
+    psxfmv_xa_format sound;
+    uint64_t samples; /* known from the start, so that a WAV file can go down a pipe */
+    uint64_t samples_written;
 };
 
 bool psxfmv_output_format_named(const char *name, psxfmv_output_format *format) {
@@ -63,21 +66,46 @@ static bool open_files(psxfmv_output *output, const char *path, const psxfmv_ite
     }
     return psxfmv_file_create(&output->file, path, output->force, report) &&
            (output->format != PSXFMV_OUTPUT_WAV ||
-            psxfmv_wav_write_header(&output->file, item, report));
+            psxfmv_wav_write_header(&output->file, output->sound, output->samples, report));
 }
 
-psxfmv_output *psxfmv_output_open(const char *path, psxfmv_output_format format, bool force,
-                                  const psxfmv_item *item, psxfmv_report *report) {
+static psxfmv_output *open_output(const char *path, psxfmv_output start, const psxfmv_item *item,
+                                  psxfmv_report *report) {
     psxfmv_output *output = psxfmv_allocate(sizeof *output, report);
     if (output == NULL) {
         return NULL;
     }
-    *output = (psxfmv_output){.format = format, .force = force, .frames = item->frames};
+    *output = start;
     if (!open_files(output, path, item, report)) {
         psxfmv_output_close(output);
         return NULL;
     }
     return output;
+}
+
+psxfmv_output *psxfmv_output_open(const char *path, psxfmv_output_format format, bool force,
+                                  const psxfmv_item *item, psxfmv_report *report) {
+    psxfmv_output start = {
+        .format = format, .force = force, .frames = item->frames, .sound = item->audio};
+    if (item->type == PSXFMV_ITEM_AUDIO) {
+        start.samples = (uint64_t)item->sectors * psxfmv_xa_sector_samples(item->audio);
+    }
+    return open_output(path, start, item, report);
+}
+
+psxfmv_output *psxfmv_output_open_console_sound(const char *path, psxfmv_output_format format,
+                                                bool force, const psxfmv_item *item,
+                                                psxfmv_report *report) {
+    if (item->type != PSXFMV_ITEM_AUDIO) {
+        psxfmv_fail(report, "%s: the item is not sound", path);
+        return NULL;
+    }
+    const psxfmv_output start = {.format = format,
+                                 .force = force,
+                                 .sound = {.rate = PSXFMV_XA_CONSOLE_RATE, .channels = 2},
+                                 .samples = 2 * (uint64_t)item->sectors *
+                                            psxfmv_xa_sector_frames(item->audio)};
+    return open_output(path, start, item, report);
 }
 
 bool psxfmv_output_picture(void *output, const psxfmv_picture *picture, psxfmv_report *report) {
@@ -106,6 +134,7 @@ static bool host_is_little_endian(void) {
 bool psxfmv_output_samples(void *output, const int16_t *samples, size_t count,
                            psxfmv_report *report) {
     psxfmv_output *self = output;
+    self->samples_written += count;
     if (host_is_little_endian()) {
         return psxfmv_file_write(&self->file, samples, count * sizeof *samples, report);
     }
@@ -124,8 +153,19 @@ bool psxfmv_output_samples(void *output, const int16_t *samples, size_t count,
     return true;
 }
 
+static bool correct_header(psxfmv_output *output, psxfmv_report *report) {
+    output_file *file = &output->file;
+    if (output->format != PSXFMV_OUTPUT_WAV || output->samples_written == output->samples ||
+        file->temporary == NULL) {
+        return true;
+    }
+    return (fseek(file->stream, 0, SEEK_SET) == 0 || psxfmv_file_fail(file, report)) &&
+           psxfmv_wav_write_header(file, output->sound, output->samples_written, report);
+}
+
 bool psxfmv_output_finish(psxfmv_output *output, psxfmv_report *report) {
-    return output->sequence != NULL || psxfmv_file_commit(&output->file, report);
+    return output->sequence != NULL ||
+           (correct_header(output, report) && psxfmv_file_commit(&output->file, report));
 }
 
 void psxfmv_output_close(psxfmv_output *output) {

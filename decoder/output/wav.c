@@ -3,9 +3,9 @@
 
 enum { HEADER_BYTES = 44, PCM = 1 };
 
-bool psxfmv_wav_write_header(output_file *file, const psxfmv_item *item, psxfmv_report *report) {
-    const psxfmv_xa_format format = item->audio;
-    const uint64_t size = 2 * (uint64_t)item->sectors * psxfmv_xa_sector_samples(format);
+bool psxfmv_wav_write_header(output_file *file, psxfmv_xa_format format, uint64_t samples,
+                             psxfmv_report *report) {
+    const uint64_t size = 2 * samples;
     if (size > UINT32_MAX - HEADER_BYTES) {
         return psxfmv_fail(report, "%s: over WAV's limit of 4 GiB; use the raw format", file->path);
     }

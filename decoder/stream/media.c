@@ -77,6 +77,26 @@ const psxfmv_item *psxfmv_media_item(const psxfmv_media *media, size_t index) {
     return index < media->catalog.count ? &media->catalog.entries[index].item : NULL;
 }
 
+/* Of those that overlap it: one on its own channel, and then the one that overlaps it most. */
+const psxfmv_item *psxfmv_media_sound_of(const psxfmv_media *media, const psxfmv_item *item) {
+    const psxfmv_item *best = item->type == PSXFMV_ITEM_AUDIO ? item : NULL;
+    uint64_t best_score = 0;
+    for (size_t i = 0; item->type == PSXFMV_ITEM_VIDEO && i < media->catalog.count; i++) {
+        const psxfmv_item *sound = &media->catalog.entries[i].item;
+        const uint32_t first =
+            sound->first_sector > item->first_sector ? sound->first_sector : item->first_sector;
+        const uint32_t last =
+            sound->last_sector < item->last_sector ? sound->last_sector : item->last_sector;
+        const bool is_its_own = sound->file == item->file && sound->channel == item->channel;
+        const uint64_t score = ((uint64_t)is_its_own << 32) + last - first + 1;
+        if (sound->type == PSXFMV_ITEM_AUDIO && first <= last && score > best_score) {
+            best = sound;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
 void psxfmv_media_set_speed(psxfmv_media *media, unsigned speed) {
     for (size_t i = 0; i < media->catalog.count; i++) {
         if (media->catalog.entries[i].item.type == PSXFMV_ITEM_VIDEO) {

@@ -259,7 +259,8 @@ void psxfmv_cdrom_start_with(psxfmv_cdrom *cd, const psxfmv_cd_disc *disc);
 void psxfmv_cdrom_open_lid(psxfmv_cdrom *cd);
 void psxfmv_cdrom_close_lid(psxfmv_cdrom *cd, const psxfmv_cd_disc *disc); /* NULL for none */
 
-/* It is called from within `run`, and must not use the chip. */
+/* It is called from within `run`, and may ask the chip for nothing but its status, which is
+ * that during those frames. */
 void psxfmv_cdrom_set_listener(psxfmv_cdrom *cd, psxfmv_cd_listener listener, void *context);
 
 /* Ports 0 to 3, at 1F801800h. */

@@ -37,9 +37,16 @@ typedef struct {
 bool psxfmv_decode_video(const psxfmv_media *media, const psxfmv_item *item,
                          const psxfmv_video_job *job, psxfmv_report *report);
 
-/* At the stream's own rate, with stereo interleaved. */
+/* Members that are not set must be 0. Stereo is interleaved, left first. */
+typedef struct {
+    psxfmv_sample_sink sink;
+    void *context;
+    psxfmv_xa_rounding rounding;
+    bool at_console_rate; /* stereo at 44,100 Hz, as the console resamples it */
+} psxfmv_audio_job;
+
 bool psxfmv_decode_audio(const psxfmv_media *media, const psxfmv_item *item,
-                         psxfmv_sample_sink sink, void *context, psxfmv_report *report);
+                         const psxfmv_audio_job *job, psxfmv_report *report);
 
 /* Fills an allocated picture from its codes. */
 bool psxfmv_decode_codes(const uint16_t *codes, size_t count, const psxfmv_mdec_tables *tables,

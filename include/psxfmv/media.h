@@ -59,6 +59,9 @@ psxfmv_disc *psxfmv_media_disc(const psxfmv_media *media);
 size_t psxfmv_media_item_count(const psxfmv_media *media);
 const psxfmv_item *psxfmv_media_item(const psxfmv_media *media, size_t index);
 
+/* The sound that plays with a movie, or NULL. A sound gives itself. */
+const psxfmv_item *psxfmv_media_sound_of(const psxfmv_media *media, const psxfmv_item *item);
+
 /* Overrides the speed that was worked out for each movie, and with it the frame rate. */
 void psxfmv_media_set_speed(psxfmv_media *media, unsigned speed);
 

@@ -26,6 +26,12 @@ typedef struct psxfmv_output psxfmv_output;
 psxfmv_output *psxfmv_output_open(const char *path, psxfmv_output_format format, bool force,
                                   const psxfmv_item *item, psxfmv_report *report);
 
+/* The same for a sound at the console's rate. If the player then gives more or less than the sound
+ * holds, a WAV file's header is put right at the end, unless it has gone down a pipe. */
+psxfmv_output *psxfmv_output_open_console_sound(const char *path, psxfmv_output_format format,
+                                                bool force, const psxfmv_item *item,
+                                                psxfmv_report *report);
+
 /* Sinks for psxfmv/decode.h, whose context is the output. PNG needs unsigned pixels. */
 bool psxfmv_output_picture(void *output, const psxfmv_picture *picture, psxfmv_report *report);
 bool psxfmv_output_samples(void *output, const int16_t *samples, size_t count,
