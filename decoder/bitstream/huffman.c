@@ -42,14 +42,11 @@ const huffman_code psxfmv_dc_sizes[2][DC_SIZES] = {
 };
 /* clang-format on */
 
-/* With its sign, a code either fits in 9 bits, or is six zeros and at most 11 bits more. */
-enum { SHORT_BITS = 9, LONG_ZEROS = 6, LONG_BITS = 17 };
-
-static ac_match short_codes[1 << SHORT_BITS];
-static ac_match long_codes[1 << (LONG_BITS - LONG_ZEROS)];
+ac_match psxfmv_short_codes[1 << SHORT_BITS];
+ac_match psxfmv_long_codes[1 << (LONG_BITS - LONG_ZEROS)];
 
 static void add_code(unsigned bits, unsigned length, unsigned code) {
-    ac_match *table = length <= SHORT_BITS ? short_codes : long_codes;
+    ac_match *table = length <= SHORT_BITS ? psxfmv_short_codes : psxfmv_long_codes;
     const unsigned spare = (length <= SHORT_BITS ? SHORT_BITS : LONG_BITS) - length;
     for (unsigned rest = 0; rest < 1U << spare; rest++) {
         table[bits << spare | rest] = (ac_match){(uint16_t)code, (uint8_t)length};
@@ -69,14 +66,6 @@ static void build_tables(void) {
 void psxfmv_huffman_prepare(void) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, build_tables);
-}
-
-ac_match psxfmv_huffman_match_ac(uint32_t bits) {
-    if (bits >> (32 - AC_ESCAPE_LENGTH) == AC_ESCAPE_BITS) {
-        return (ac_match){(uint16_t)(bits >> (32 - AC_MAX_LENGTH)), AC_MAX_LENGTH};
-    }
-    return bits >> (32 - LONG_ZEROS) == 0 ? long_codes[bits >> (32 - LONG_BITS)]
-                                          : short_codes[bits >> (32 - SHORT_BITS)];
 }
 
 dc_match psxfmv_huffman_match_dc(uint32_t bits, unsigned is_luma) {

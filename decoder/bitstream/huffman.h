@@ -48,9 +48,22 @@ typedef struct {
     uint8_t length;
 } ac_match;
 
+/* With its sign, a code either fits in 9 bits, or is six zeros and at most 11 bits more. */
+enum { SHORT_BITS = 9, LONG_ZEROS = 6, LONG_BITS = 17 };
+
+extern ac_match psxfmv_short_codes[1 << SHORT_BITS];
+extern ac_match psxfmv_long_codes[1 << (LONG_BITS - LONG_ZEROS)];
+
 /* Both read the top of `bits`. The end of a block matches as the MDEC's end code. */
 dc_match psxfmv_huffman_match_dc(uint32_t bits, unsigned is_luma);
-ac_match psxfmv_huffman_match_ac(uint32_t bits);
+
+static inline ac_match psxfmv_huffman_match_ac(uint32_t bits) {
+    if (bits >> (32 - AC_ESCAPE_LENGTH) == AC_ESCAPE_BITS) {
+        return (ac_match){(uint16_t)(bits >> (32 - AC_MAX_LENGTH)), AC_MAX_LENGTH};
+    }
+    return bits >> (32 - LONG_ZEROS) == 0 ? psxfmv_long_codes[bits >> (32 - LONG_BITS)]
+                                          : psxfmv_short_codes[bits >> (32 - SHORT_BITS)];
+}
 
 /* Call it before matching. It does its work once. */
 void psxfmv_huffman_prepare(void);

@@ -12,13 +12,20 @@ typedef struct {
     unsigned last_dc[3]; /* Cr, Cb, luma */
 } unpacker;
 
-/* The next 32 bits. They come from little-endian halfwords, top bit first. */
-static uint32_t peek(const unpacker *in) {
+/* At least the next 49 bits. They come from little-endian halfwords, top bit first. */
+static inline uint64_t peek(const unpacker *in) {
+    const size_t first = in->position / 16;
     uint64_t bits = 0;
-    for (size_t i = in->position / 16; i < in->position / 16 + 3; i++) {
-        bits = bits << 16 | (i < in->halfwords ? load_le16(in->data + 2 * i) : 0U);
+    if (UNLIKELY(first + 4 > in->halfwords)) {
+        for (size_t i = first; i < first + 4; i++) {
+            bits = bits << 16 | (i < in->halfwords ? load_le16(in->data + 2 * i) : 0U);
+        }
+    } else {
+        const uint32_t upper = load_le32(in->data + 2 * first);
+        const uint32_t lower = load_le32(in->data + 2 * first + 4);
+        bits = (uint64_t)(upper << 16 | upper >> 16) << 32 | (lower << 16 | lower >> 16);
     }
-    return (uint32_t)(bits >> (16 - in->position % 16));
+    return bits << in->position % 16;
 }
 
 static bitstream_stop take(unpacker *in, unsigned length, unsigned code) {
@@ -35,7 +42,7 @@ static bitstream_stop take(unpacker *in, unsigned length, unsigned code) {
 
 static bitstream_stop unpack_dc(unpacker *in, unsigned block) {
     const unsigned quant_scale = (unsigned)load_le16(in->data + BS_QUANT_SCALE_AT) << 10;
-    const uint32_t bits = peek(in);
+    const uint32_t bits = (uint32_t)(peek(in) >> 32);
     const unsigned whole = bits >> (32 - DC_LENGTH);
     if (load_le16(in->data + BS_VERSION_AT) != 3) {
         return block == 0 && whole == DC_END_V2 ? BITSTREAM_END_CODE
@@ -53,8 +60,11 @@ static bitstream_stop unpack_dc(unpacker *in, unsigned block) {
 
 static bitstream_stop unpack_block(unpacker *in, unsigned block) {
     bitstream_stop stop = unpack_dc(in, block);
+    uint64_t bits = peek(in);
     for (unsigned position = 0; stop == BITSTREAM_COMPLETE;) {
-        const ac_match match = psxfmv_huffman_match_ac(peek(in));
+        const ac_match match = psxfmv_huffman_match_ac((uint32_t)(bits >> 32));
+        /* From the old position, so that the load need not wait for the match. */
+        bits = peek(in) << match.length;
         if (match.length == 0 || match.length == AC_END_LENGTH) {
             return take(in, match.length, match.code);
         }

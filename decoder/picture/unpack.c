@@ -159,11 +159,16 @@ bool psxfmv_frame_unpack(const psxfmv_frame *frame, psxfmv_depth depth, psxfmv_c
         read_codes(frame, frame->is_streamed ? tiles.count * tiles.blocks : SIZE_MAX, room);
     codes->codes = room;
     codes->count = result.count;
-    const size_t found = count_whole_blocks(codes) / tiles.blocks;
-    if (frame->width == 0) {
-        tiles.count = found;
+    size_t found = tiles.count;
+    /* At scale 63 a DC can pass for padding, so only the codes themselves tell where blocks end. */
+    if (frame->is_streamed && result.stop == BITSTREAM_COMPLETE && result.count != 0 &&
+        code_run(room[0]) != 63) {
+        codes->blocks = tiles.count * tiles.blocks;
+    } else {
+        found = count_whole_blocks(codes) / tiles.blocks;
+        tiles.count = frame->width == 0 ? found : tiles.count;
+        fit_blocks(codes, tiles.count * tiles.blocks);
     }
-    fit_blocks(codes, tiles.count * tiles.blocks);
 
     return (frame->is_streamed ? warn_of_streamed(frame, result, found, tiles.count, report)
                                : warn_of_lone(frame, result, found, tiles, report)) &&

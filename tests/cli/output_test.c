@@ -41,7 +41,7 @@ Test(output, png_widens_15_and_4_bits) {
 Test(output, wav_takes_the_sound_by_default) {
     const char *movie = make_movie("movie.str", small_movie());
     const char *wav = scratch("sound.wav");
-    quietly(PSXFMV("sim", movie, "-o", wav));
+    quietly(PSXFMV("decode", movie, "-o", wav));
     const blob samples = quietly(PSXFMV("decode", movie, "--item", "2", "-o", "-"));
     expect_same(quietly(RUN("ffmpeg", "-v", "error", "-i", wav, "-ar", "37800", "-ac", "2", "-f",
                             "s16le", "-")),

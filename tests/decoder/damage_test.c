@@ -9,6 +9,7 @@ enum {
     HEIGHT = 128,
     FRAME = WIDTH * HEIGHT * 3,
     SECTOR = 2352,
+    SUBMODE = 18,
     HEADER = 24,
     CHUNK = 56
 };
@@ -114,6 +115,17 @@ Test(damage, an_unknown_bitstream_is_refused) {
                    "not BS v1, v2 or v3");
 }
 
+/* The one damage that the two paths see differently: the drive keeps such a sector from the host.
+ */
+Test(damage, a_picture_sector_that_is_marked_as_sound) {
+    file.bytes[21 * SECTOR + SUBMODE] |= PSXFMV_SUBMODE_AUDIO;
+    const char *path = write_scratch("damaged.str", file.bytes, file.size);
+    expect_same(quietly(PSXFMV("decode", path, "-o", "-")), clean, "decode");
+    const outcome played = PSXFMV("sim", path, "-o", "-");
+    expect_text(played.errors, "1 sectors were lost");
+    expect_same(slice(played.out, 2 * FRAME, FRAME), slice(clean, FRAME, FRAME), "frame 3");
+}
+
 static bool add_to_digest(void *context, const psxfmv_picture *picture, psxfmv_report *report) {
     (void)report;
     uint32_t *digest = context;
@@ -149,7 +161,9 @@ Test(damage, random_damage_never_stops_either_path) {
         for (unsigned left = 1 + random_below(&random, 30); left != 0; left--) {
             const size_t sector = random_below(&random, (uint32_t)(movie.size / SECTOR));
             const uint32_t within = random_below(&random, left % 2 ? 64 : 600);
-            movie.bytes[sector * SECTOR + within] ^= (uint8_t)(1U << random_below(&random, 8));
+            const unsigned spared = within == SUBMODE ? PSXFMV_SUBMODE_AUDIO : 0;
+            movie.bytes[sector * SECTOR + within] ^=
+                (uint8_t)(1U << random_below(&random, 8) & ~spared);
         }
         psxfmv_report report = {0};
         psxfmv_media *media =

@@ -43,6 +43,26 @@ Test(verify, every_kind_of_check_can_fail) {
     quietly(verify(text_of("%suntil 1f801088 0/01000000 75..75\n", start)));
 }
 
+Test(verify, every_check_of_the_drive_can_fail) {
+    expect_failure("command 01\nirq 2\n", "expected INT2 in 0..338688000, got INT3 (00 00) after");
+    expect_failure("command 01\nirq 3 0..9\n", "got none after 9 cycles");
+    expect_failure("command 01\nirq 3 900000..999999\n", "got INT3");
+    expect_failure("command 01\nirq 3 02\n", "read 1f801801: expected 02, got 00");
+    expect_failure("command 0f\nirq 3 00\n", "read 1f801800: expected 00/20");
+    expect_failure("command 01\nquiet 900000\n", "expected no interrupt, got INT3");
+    expect_failure("listen\nwait 7680\nsound 0..5 0 0 1,-1\n",
+                   "2 frames agree from frame 0; then expected 1,-1, got 0,0");
+    expect_failure("listen\nwait 768\nsound 0..5 0 0\n", "only 1 frames have been heard");
+}
+
+Test(verify, a_disc_is_described_whole_and_first) {
+    expect_refusal(verify("wait 1\ndisc 01:00:00\n"), 3, "before the first operation");
+    expect_refusal(verify("track audio 00:02:00\n"), 3, "no \"disc\" after them");
+    expect_refusal(verify("disc 01:00:00\nsectors 00:59:00*76\n"), 3, "on the \"disc\"");
+    expect_refusal(verify("disc 01:00:00\nsectors 00:02:00\nbytes 2350 0*3\n"), 3,
+                   "a sector holds");
+}
+
 Test(verify, text_as_editors_save_it) {
     const char *path = write_scratch_text(
         "a.vec",
@@ -69,7 +89,22 @@ Test(verify, a_bad_statement_is_exit_3_with_its_line) {
         {"wait 1 000", "the end of the line"},
         {"until 1f801824 0 9..1", "range"},
         {"until 1f801820 0 1..9", "does not disturb"},
-        {"dma 2 0 32 1", "channel 0 or 1"},
+        {"dma 2 0 32 1", "channel 0, 1 or 3"},
+        {"write 1f801800 100", "8-bit"},
+        {"until 1f801801 0 1..9", "does not disturb"},
+        {"command 100", "command byte"},
+        {"irq 6", "from 1 to 5"},
+        {"irq 3 9..1", "range"},
+        {"lid ajar", "open, close or close-empty"},
+        {"sound 0..9 40000", "LEFT[,RIGHT]"},
+        {"sound 0..9 0*441001", "ten seconds"},
+        {"console mars", "america, europe or japan"},
+        {"disc 00:60:00", "a time"},
+        {"disc 00:01:00", "a later time"},
+        {"disc 01:00:00 shiny", "a region"},
+        {"track audio 00:00:10 pregap 11", "a pregap that fits"},
+        {"sectors 00:02:00", "on the \"disc\" above"},
+        {"bytes 0 0", "\"sectors\" first"},
     };
     for (size_t i = 0; i < COUNT_OF(statements); i++) {
         const outcome result = verify(statements[i][0]);
