@@ -1,5 +1,5 @@
 /* The CD controller's XA-ADPCM decoder and resampler, free of time. See docs/formats.md for the
- * first, and docs/cdrom.md for the second. */
+ * first, and docs/cd-sound.md for the second. */
 #ifndef PSXFMV_XA_H
 #define PSXFMV_XA_H
 

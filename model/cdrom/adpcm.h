@@ -76,7 +76,7 @@ static inline int16_t xa_step(psxfmv_xa_history *history, unsigned filter, int32
     }
     int32_t sample = residual + prediction;
     /* A branch keeps the rare clamp out of the chain from one sample to the next. */
-    if (UNLIKELY(sample != (int16_t)sample)) {
+    if (UNLIKELY(sample < INT16_MIN || sample > INT16_MAX)) {
         sample = sample < 0 ? INT16_MIN : INT16_MAX;
     }
     history->newer = sample;

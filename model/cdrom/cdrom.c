@@ -23,7 +23,7 @@ void psxfmv_cdrom_init(psxfmv_cdrom *cd, const psxfmv_cdrom_config *config) {
         cd->has_jitter = config->has_jitter;
         cd->random = config->has_jitter ? config->seed : 0;
     }
-    /* A console's differs from one power-on to the next. */
+    /* A console's differs from one day to the next. */
     cd->sound.resampler.phase = (uint8_t)(cd->has_jitter ? psxfmv_cd_vary(cd, 0, 2) : 0);
 }
 

@@ -1,6 +1,6 @@
 /* From either rate to 44,100 Hz, by way of 132,300: interpolate, set the volume, and keep one step
  * in three. The weights and each rounding were fitted to the consoles' impulse responses, and give
- * every logged sample. See docs/cdrom.md. */
+ * every logged sample. See docs/cd-sound.md. */
 #include "model/cdrom/adpcm.h"
 
 enum {
