@@ -1,4 +1,4 @@
-# make [setup] all | demo | test | test-neon | bench | sanitize | lint | format | clean
+# make [setup] all | demo | test | test-neon | mutations | suites | bench | sanitize | lint | format | clean
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -21,7 +21,7 @@ LAB := bench/idct bench/timing.c
 TEST_DIRS := $(filter-out tests/kernels,$(wildcard tests/*))
 C_FILES := $(sort $(shell find include $(SOURCE_DIRS) tests -name '*.[ch]' 2>/dev/null))
 
-.PHONY: all setup demo test test-neon bench sanitize lint format clean ALWAYS
+.PHONY: all setup demo test test-neon mutations suites bench sanitize lint format clean ALWAYS
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/psxfmv $(BUILD)/demo
@@ -43,7 +43,7 @@ $(BUILD)/avcodec: ALWAYS | $(filter setup,$(MAKECMDGOALS))
 $(BUILD)/obj/bench/idct/ffmpeg.o: LANGUAGE += $(AVCODEC)
 $(BUILD)/obj/bench/idct/ffmpeg.o: $(BUILD)/avcodec
 
-$(BUILD)/libpsxfmv.a: $(call objects,$(LIBRARY_DIRS))
+$(BUILD)/libpsxfmv.a: $(filter-out $(call objects,vectors/generate),$(call objects,$(LIBRARY_DIRS)))
 	rm -f $@
 	$(AR) rcs $@ $^
 
@@ -56,10 +56,17 @@ $(BUILD)/demo: $(call objects,demo) $(BUILD)/libpsxfmv.a
 $(BUILD)/throughput: $(call objects,bench/throughput bench/timing.c) $(BUILD)/libpsxfmv.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
-$(BUILD)/tests: $(call objects,$(TEST_DIRS) $(LAB)) $(BUILD)/libpsxfmv.a
+$(BUILD)/generate-suites: $(call objects,vectors/generate) $(BUILD)/libpsxfmv.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+EXAMPLES := $(BUILD)/example-device $(BUILD)/example-in_process
+$(EXAMPLES): $(BUILD)/example-%: $(BUILD)/obj/examples/%.o $(BUILD)/libpsxfmv.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/tests: $(call objects,$(TEST_DIRS) $(LAB) vectors/generate/random.c) $(BUILD)/libpsxfmv.a
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcriterion $(LIBS) -o $@
 
-KERNEL_CHECK := tests/kernels tests/support/random.c model decoder/dsp decoder/base
+KERNEL_CHECK := tests/kernels vectors/generate/random.c model decoder/dsp decoder/base
 $(BUILD)/check-kernels: $(call objects,$(KERNEL_CHECK))
 	$(CC) $(CFLAGS) $(LDFLAGS) $^ -pthread -o $@
 
@@ -71,7 +78,14 @@ $(BUILD)/user_idct.so: examples/user_idct.c Makefile | $(filter setup,$(MAKECMDG
 	@mkdir -p $(@D)
 	$(CC) $(WARNINGS) $(CFLAGS) -shared -fPIC $< -lm -o $@
 
-test: all $(BUILD)/tests $(BUILD)/check-kernels $(BUILD)/user_idct.so
+suites: $(BUILD)/generate-suites
+	$< vectors/suites
+
+mutations: $(BUILD)/psxfmv
+	python3 tests/mutations/run.py $(BUILD) '$(CC) $(LANGUAGE)' '$(call objects,cli $(LAB)) $(LIBS)'
+
+test: all $(BUILD)/tests $(BUILD)/check-kernels $(BUILD)/user_idct.so $(BUILD)/generate-suites \
+      $(EXAMPLES)
 	$(BUILD)/check-kernels
 	@rm -rf $(BUILD)/scratch
 	PSXFMV_BUILD=$(BUILD) $(BUILD)/tests $(TEST_FLAGS)
@@ -97,7 +111,7 @@ sanitize:
 
 lint: | $(filter setup,$(MAKECMDGOALS))
 	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/throughput \
-	    $(BUILD)/strict/user_idct.so
+	    $(addprefix $(BUILD)/strict/,user_idct.so generate-suites $(notdir $(EXAMPLES)))
 	CC='$(CC)' CXX='$(CXX)' scripts/check-layers.sh
 	clang-format --dry-run --Werror $(C_FILES)
 	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability \
@@ -105,6 +119,8 @@ lint: | $(filter setup,$(MAKECMDGOALS))
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	    xargs -P"$$(nproc)" -I{} clang-tidy --quiet {} -- $(LANGUAGE) $(AVCODEC) -fno-caret-diagnostics
 	shellcheck .ci/run scripts/*.sh
+	flake8 --max-line-length 100 examples tests
+	mypy --strict --cache-dir $(BUILD)/mypy examples
 
 format:
 	clang-format -i $(C_FILES)

@@ -9,11 +9,14 @@
 #include <jansson.h>
 
 #include "bench/idct/lab.h"
+#include "decoder/output/file.h"
+#include "vectors/dump/dump.h"
 
 typedef enum { EXIT_DONE, EXIT_MISMATCH, EXIT_USAGE, EXIT_TROUBLE } exit_status;
 
 typedef enum {
     OPTION_OUTPUT,
+    OPTION_FOLDER,
     OPTION_FORMAT,
     OPTION_ITEM,
     OPTION_DEPTH,
@@ -32,6 +35,20 @@ typedef enum {
     OPTION_CYCLES,
     OPTION_FRAMES,
     OPTION_SPEED,
+    OPTION_INPUT,
+    OPTION_FRAME,
+    OPTION_LAYOUT,
+    OPTION_AT,
+    OPTION_OFFSET,
+    OPTION_MASK,
+    OPTION_ORIGIN,
+    OPTION_DUT,
+    OPTION_LEVEL,
+    OPTION_TIMEOUT,
+    OPTION_VERBOSE,
+    OPTION_EXPORT_JSON,
+    OPTION_JUNIT,
+    OPTION_HTML,
     OPTION_JSON,
     OPTION_FORCE,
     OPTION_STRICT,
@@ -39,10 +56,10 @@ typedef enum {
     OPTION_COUNT
 } option_id;
 
-#define WITH(name) (1U << OPTION_##name)
+#define WITH(name) ((uint64_t)1 << OPTION_##name)
 
 typedef struct {
-    unsigned given; /* a WITH() for each option */
+    uint64_t given; /* a WITH() for each option */
     char **inputs;
     int input_count;
     const char *output;
@@ -64,14 +81,31 @@ typedef struct {
     unsigned code_cycles;
     unsigned ring_sectors;
     uint32_t seed;
+
+    const char *folder;
+    const char *input;
+    unsigned frame;
+    dump_layout layouts[2]; /* of the expected file, and of the actual */
+    place corner;
+    uint32_t offset;
+    uint16_t mask;
+    unsigned origin;
+
+    const char *dut;
+    psxfmv_level level;
+    unsigned timeout;
+    const char *export_folder;
+    const char *junit;
+    const char *html;
 } arguments;
 
 typedef struct {
     const char *name;
     const char *synopsis;
     const char *summary;
-    unsigned options;
-    bool takes_one_input; /* otherwise any number */
+    uint64_t options;
+    int least_inputs;
+    int most_inputs;
     exit_status (*run)(const arguments *args, psxfmv_report *report);
 } subcommand;
 
@@ -79,6 +113,9 @@ extern const subcommand info_command;
 extern const subcommand decode_command;
 extern const subcommand sim_command;
 extern const subcommand verify_command;
+extern const subcommand device_command;
+extern const subcommand import_command;
+extern const subcommand compare_command;
 extern const subcommand idct_command;
 
 /* options.c. A subcommand that fails leaves its message in `report`, and main prints it. */
@@ -86,14 +123,26 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
                      psxfmv_report *report);
 void print_command_help(const subcommand *command);
 bool fills_stdout(const arguments *args);
+psxfmv_pixel_format pixel_format_of(const arguments *args);
+
+/* files.c. The first does nothing for a NULL path, and never replaces an input. */
+bool open_report(const arguments *args, const char *path, output_file *file, psxfmv_report *report);
+bool make_folders_for(char *path, psxfmv_report *report);
+
+/* dumps.c. `item` may be NULL. */
+#define DUMP_OPTIONS                                                                               \
+    (WITH(OUTPUT) | WITH(ITEM) | WITH(DEPTH) | WITH(SIGNED) | WITH(BIT15) | WITH(SIZE) |           \
+     WITH(FRAME) | WITH(LAYOUT) | WITH(AT) | WITH(OFFSET) | WITH(MASK) | WITH(FORCE))
+dump_options dump_options_of(const arguments *args, const psxfmv_item *item, bool is_expected);
+bool check_frame(const arguments *args, const char *path, uint32_t frames, psxfmv_report *report);
+
+/* export.c */
+exit_status export_vectors(const arguments *args, psxfmv_report *report);
 
 /* terminal.c */
 void print_message(const char *kind, const char *message);
 void show_progress(uint32_t done, uint32_t total);
 void clear_progress(void);
-
-/* Replaces control characters, and everything beyond ASCII if the text is not UTF-8. */
-void make_fit_to_show(char *text);
 
 /* Takes the value, which may be NULL after running out of memory. */
 exit_status print_json(json_t *value, psxfmv_report *report);

@@ -28,12 +28,12 @@ exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv
                         const psxfmv_item **item, psxfmv_report *report) {
     const size_t count = psxfmv_media_item_count(media);
     if (count == 0) {
-        psxfmv_fail(report, "%s: it holds no STR movie and no XA sound", args->inputs[0]);
+        psxfmv_fail(report, "%s: it holds no STR movie and no XA sound", psxfmv_media_path(media));
         return EXIT_TROUBLE;
     }
     if (args->item > count) {
-        psxfmv_fail(report, "%s: there is no item %u; the last is %zu", args->inputs[0], args->item,
-                    count);
+        psxfmv_fail(report, "%s: there is no item %u; the last is %zu", psxfmv_media_path(media),
+                    args->item, count);
         return EXIT_USAGE;
     }
     size_t first = 0;
@@ -121,8 +121,7 @@ static bool take_picture(void *context, const psxfmv_picture *picture, psxfmv_re
 static sinks make_sinks(conversion *self) {
     const arguments *args = self->args;
     sinks to = {
-        .video = {.format = {args->depth, (args->given & WITH(SIGNED)) != 0,
-                             (args->given & WITH(BIT15)) != 0},
+        .video = {.format = pixel_format_of(args),
                   .width = args->width,
                   .height = args->height,
                   .context = self,

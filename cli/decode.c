@@ -27,6 +27,7 @@ const subcommand decode_command = {
     .synopsis = "INPUT -o OUT",
     .summary = "decode one item to raw, PNG or WAV",
     .options = CONVERSION_OPTIONS | WITH(AUDIO) | WITH(THREADS) | WITH(IDCT),
-    .takes_one_input = true,
+    .least_inputs = 1,
+    .most_inputs = 1,
     .run = run,
 };

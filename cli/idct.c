@@ -6,6 +6,7 @@
 #include "bench/idct/lab.h"
 #include "cli/cli.h"
 #include "decoder/base/input.h"
+#include "decoder/base/text.h"
 #include "decoder/output/file.h"
 
 typedef struct {
@@ -106,9 +107,9 @@ static exit_status open_workload(experiment *self, const arguments *args, psxfmv
 }
 
 static exit_status measure(experiment *self, const arguments *args, psxfmv_report *report) {
-    make_fit_to_show(self->workload);
+    psxfmv_text_make_fit_to_show(self->workload);
     for (size_t v = 0; v < self->list.count; v++) {
-        make_fit_to_show(self->list.variants[v].name);
+        psxfmv_text_make_fit_to_show(self->list.variants[v].name);
     }
     if (args->output != NULL &&
         ((self->media != NULL && !check_not_input(self->media, args->output, report)) ||
@@ -135,9 +136,6 @@ static exit_status measure(experiment *self, const arguments *args, psxfmv_repor
 }
 
 static bool check_usage(const arguments *args, psxfmv_report *report) {
-    if (args->input_count > 1) {
-        return psxfmv_fail(report, "idct takes at most one input, and has %d", args->input_count);
-    }
     const char *extension = args->output == NULL ? "" : psxfmv_path_extension(args->output);
     return *extension == 0 || strcasecmp(extension, "svg") == 0 ||
            psxfmv_fail(report, "%s: the chart is SVG; --json prints the figures", args->output);
@@ -165,5 +163,6 @@ const subcommand idct_command = {
     .synopsis = "[INPUT] [-o CHART.svg]",
     .summary = "the accuracy and speed of IDCT variants",
     .options = WITH(OUTPUT) | WITH(ITEM) | WITH(IDCT) | WITH(JSON) | WITH(FORCE) | WITH(STRICT),
+    .most_inputs = 1,
     .run = run,
 };

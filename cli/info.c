@@ -152,6 +152,7 @@ const subcommand info_command = {
     .synopsis = "INPUT",
     .summary = "list the movies, sounds and pictures in a file",
     .options = WITH(JSON) | WITH(FRAMES) | WITH(SPEED) | WITH(STRICT),
-    .takes_one_input = true,
+    .least_inputs = 1,
+    .most_inputs = 1,
     .run = run,
 };

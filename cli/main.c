@@ -7,13 +7,14 @@
 #include "cli/cli.h"
 #include "decoder/base/memory.h"
 
-static const subcommand *const commands[] = {&info_command, &decode_command, &sim_command,
-                                             &verify_command, &idct_command};
+static const subcommand *const commands[] = {&info_command,   &decode_command, &sim_command,
+                                             &verify_command, &import_command, &compare_command,
+                                             &device_command, &idct_command};
 
 static void print_help(FILE *stream) {
     fputs("psxfmv decodes PlayStation movies and sound to the console's exact bits.\n\n", stream);
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        fprintf(stream, "  psxfmv %-7s%-24s%s\n", commands[i]->name, commands[i]->synopsis,
+        fprintf(stream, "  psxfmv %-8s%-23s%s\n", commands[i]->name, commands[i]->synopsis,
                 commands[i]->summary);
     }
     fputs("\n\"psxfmv COMMAND --help\" lists a command's options.\n"

@@ -5,6 +5,7 @@
 
 #include "cli/cli.h"
 #include "decoder/base/memory.h"
+#include "vectors/vector.h"
 
 enum { FIRST_LONG_OPTION = 256 };
 
@@ -14,12 +15,13 @@ static const struct {
     const char *help;
 } options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", "OUT", "where to write, or - for standard output; also -o"},
+    [OPTION_FOLDER] = {"folder", "DIR", "the folder to write in; also -d"},
     [OPTION_FORMAT] = {"format", "raw|png|wav", "default: by OUT's extension"},
     [OPTION_ITEM] = {"item", "N", "as info numbers them; default: the first video"},
     [OPTION_DEPTH] = {"depth", "24|15|8|4", "bits a pixel; 8 and 4 are grey; default: 24"},
     [OPTION_SIGNED] = {"signed", NULL, "signed pixels"},
     [OPTION_BIT15] = {"bit15", NULL, "set the top bit of 15-bit pixels"},
-    [OPTION_SIZE] = {"size", "WxH", "for a .bs or .mdec picture, which has no size of its own"},
+    [OPTION_SIZE] = {"size", "WxH", "of a picture that has no size of its own"},
     [OPTION_AUDIO] = {"audio", "native|console",
                       "the stream's rate (default), or the console's 44,100 Hz"},
     [OPTION_ROUNDING] = {"rounding", "sum|terms|fine", "of the XA predictor; default: sum"},
@@ -34,6 +36,20 @@ static const struct {
     [OPTION_CYCLES] = {"cycles", "FIRST..LAST", "to trace; default: 500,000 from the first frame"},
     [OPTION_FRAMES] = {"frames", NULL, "list each frame with its sector and time"},
     [OPTION_SPEED] = {"speed", "1|2", "the drive's speed; default: by the sound, else 2"},
+    [OPTION_INPUT] = {"input", "FILE", "what both were decoded from, to find the cause"},
+    [OPTION_FRAME] = {"frame", "N", "one frame of a movie, from 1"},
+    [OPTION_LAYOUT] = {"layout", "[L,]L", "rows, macroblocks, blocks or vram; default: guessed"},
+    [OPTION_AT] = {"at", "X,Y", "the picture's corner in VRAM, in halfwords; default: 0,0"},
+    [OPTION_OFFSET] = {"offset", "HEX", "the picture's address in a RAM dump; default: 0"},
+    [OPTION_MASK] = {"mask", "HEX", "the bits of each halfword that count; default: ffff"},
+    [OPTION_ORIGIN] = {"origin", "ORIGIN", "captured (default), documented, inferred or model"},
+    [OPTION_DUT] = {"dut", "CMD", "a shell command that speaks the protocol; default: the model"},
+    [OPTION_LEVEL] = {"level", "data|status|timing", "default: data with --dut, else timing"},
+    [OPTION_TIMEOUT] = {"timeout", "SECONDS", "for each of the device's answers; default: 10"},
+    [OPTION_VERBOSE] = {"verbose", NULL, "also list the vectors that pass or are skipped"},
+    [OPTION_EXPORT_JSON] = {"export-json", "DIR", "write the vectors as JSON, and run none"},
+    [OPTION_JUNIT] = {"junit", "FILE.xml", "write a JUnit report"},
+    [OPTION_HTML] = {"html", "FILE.html", "write a page with the pictures that differ"},
     [OPTION_JSON] = {"json", NULL, "print JSON"},
     [OPTION_FORCE] = {"force", NULL, "replace existing files"},
     [OPTION_STRICT] = {"strict", NULL, "stop at damage, with exit status 3"},
@@ -48,7 +64,7 @@ void print_command_help(const subcommand *command) {
     printf("psxfmv %s %s: %s\n\n", command->name, command->synopsis, command->summary);
     for (unsigned id = 0; id < OPTION_COUNT; id++) {
         if (takes(command, id)) {
-            printf("  --%-9s%-15s%s\n", options[id].name,
+            printf("  --%-12s%-20s%s\n", options[id].name,
                    options[id].value == NULL ? "" : options[id].value, options[id].help);
         }
     }
@@ -87,13 +103,65 @@ static bool parse_range(const char *text, uint64_t *first, uint64_t *last) {
     return *end == 0 && *first <= *last && *last <= INT64_MAX;
 }
 
+static bool parse_hex(const char *text, uint32_t most, uint32_t *value) {
+    char *end = NULL;
+    const unsigned long long number = strtoull(text, &end, 16);
+    *value = (uint32_t)number;
+    return isxdigit((unsigned char)*text) && *end == 0 && number <= most;
+}
+
+static bool parse_corner(const char *text, place *corner) {
+    uint64_t parts[2] = {0};
+    for (size_t i = 0; i < 2; i++) {
+        char *end = NULL;
+        parts[i] = strtoull(text, &end, 10);
+        if (!isdigit((unsigned char)*text) || *end != (i == 0 ? ',' : 0) || parts[i] > UINT16_MAX) {
+            return false;
+        }
+        text = end + 1;
+    }
+    *corner = (place){(unsigned)parts[0], (unsigned)parts[1]};
+    return true;
+}
+
+/* One name is the actual file's. */
+static bool parse_layouts(const char *text, dump_layout layouts[2]) {
+    static const char names[] = "guess|rows|macroblocks|blocks|vram";
+    const char *comma = strchr(text, ',');
+    char first[16] = "guess";
+    unsigned indices[2] = {0};
+    if (comma != NULL) {
+        snprintf(first, sizeof first, "%.*s", (int)(comma - text), text);
+    }
+    const bool ok = parse_choice(first, names, &indices[0]) &&
+                    parse_choice(comma != NULL ? comma + 1 : text, names, &indices[1]);
+    layouts[0] = (dump_layout)indices[0];
+    layouts[1] = (dump_layout)indices[1];
+    return ok;
+}
+
+/* NULL if its value is not plain text. */
+static const char **text_of(unsigned id, arguments *args) {
+    const char **const texts[OPTION_COUNT] = {[OPTION_OUTPUT] = &args->output,
+                                              [OPTION_FOLDER] = &args->folder,
+                                              [OPTION_SOUND] = &args->sound,
+                                              [OPTION_TRACE] = &args->trace,
+                                              [OPTION_INPUT] = &args->input,
+                                              [OPTION_DUT] = &args->dut,
+                                              [OPTION_EXPORT_JSON] = &args->export_folder,
+                                              [OPTION_JUNIT] = &args->junit,
+                                              [OPTION_HTML] = &args->html};
+    return texts[id];
+}
+
 static bool parse_value(unsigned id, const char *text, arguments *args) {
+    if (text_of(id, args) != NULL) {
+        *text_of(id, args) = text;
+        return *text != 0;
+    }
     unsigned index = 0;
     bool ok = false;
     switch (id) {
-    case OPTION_OUTPUT:
-        args->output = text;
-        return *text != 0;
     case OPTION_FORMAT:
         return psxfmv_output_format_named(text, &args->format);
     case OPTION_ITEM:
@@ -110,12 +178,6 @@ static bool parse_value(unsigned id, const char *text, arguments *args) {
         ok = parse_choice(text, options[id].value, &index);
         args->rounding = (psxfmv_xa_rounding)index;
         return ok;
-    case OPTION_SOUND:
-        args->sound = text;
-        return *text != 0;
-    case OPTION_TRACE:
-        args->trace = text;
-        return *text != 0;
     case OPTION_CYCLES:
         return parse_range(text, &args->first_cycle, &args->last_cycle);
     case OPTION_CPU:
@@ -137,6 +199,26 @@ static bool parse_value(unsigned id, const char *text, arguments *args) {
         }
         args->idcts[args->idct_count++] = text;
         return true;
+    case OPTION_FRAME:
+        return parse_number(text, NULL, INT32_MAX, &args->frame);
+    case OPTION_LAYOUT:
+        return parse_layouts(text, args->layouts);
+    case OPTION_AT:
+        return parse_corner(text, &args->corner);
+    case OPTION_OFFSET:
+        return parse_hex(text, UINT32_MAX, &args->offset);
+    case OPTION_MASK:
+        ok = parse_hex(text, UINT16_MAX, &index);
+        args->mask = (uint16_t)index;
+        return ok && index != 0;
+    case OPTION_ORIGIN:
+        return psxfmv_name_find(psxfmv_origin_names, text, &args->origin);
+    case OPTION_LEVEL:
+        ok = parse_choice(text, options[id].value, &index);
+        args->level = (psxfmv_level)index;
+        return ok;
+    case OPTION_TIMEOUT:
+        return parse_number(text, NULL, 86400, &args->timeout);
     case OPTION_SPEED:
         return parse_number(text, NULL, 2, &args->speed);
     default:
@@ -158,8 +240,9 @@ static bool take_option(const subcommand *command, int found, const char *word, 
     unsigned id = (unsigned)(found - FIRST_LONG_OPTION);
     if (found < FIRST_LONG_OPTION) {
         id = found == 'o' ? OPTION_OUTPUT : OPTION_HELP;
+        id = found == 'd' ? OPTION_FOLDER : id;
     }
-    args->given |= 1U << id;
+    args->given |= (uint64_t)1 << id;
     return parse_value(id, optarg, args) ||
            psxfmv_fail(report, "\"%s\" is not valid for --%s %s (%s)", optarg, options[id].name,
                        options[id].value, options[id].help);
@@ -173,6 +256,11 @@ bool fills_stdout(const arguments *args) {
     return is_stdout(args->output) || is_stdout(args->sound) || is_stdout(args->trace);
 }
 
+psxfmv_pixel_format pixel_format_of(const arguments *args) {
+    return (psxfmv_pixel_format){args->depth, (args->given & WITH(SIGNED)) != 0,
+                                 (args->given & WITH(BIT15)) != 0};
+}
+
 bool parse_arguments(const subcommand *command, int argc, char **argv, arguments *args,
                      psxfmv_report *report) {
     struct option table[OPTION_COUNT + 1] = {0};
@@ -183,8 +271,10 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
                 FIRST_LONG_OPTION + (int)id};
         }
     }
-    *args = (arguments){.depth = PSXFMV_DEPTH_24};
-    const char *letters = takes(command, OPTION_OUTPUT) ? ":ho:" : ":h";
+    *args = (arguments){.depth = PSXFMV_DEPTH_24, .mask = UINT16_MAX};
+    char letters[8];
+    snprintf(letters, sizeof letters, ":h%s%s", takes(command, OPTION_OUTPUT) ? "o:" : "",
+             takes(command, OPTION_FOLDER) ? "d:" : "");
     for (int found; (found = getopt_long(argc, argv, letters, table, NULL)) != -1;) {
         if (!take_option(command, found, argv[optind - 1], args, report)) {
             return false;
@@ -195,7 +285,11 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
     if ((args->given & WITH(JSON)) && fills_stdout(args)) {
         return psxfmv_fail(report, "--json and an output of - both need standard output");
     }
-    return !command->takes_one_input || args->input_count == 1 || (args->given & WITH(HELP)) ||
-           psxfmv_fail(report, "%s takes one input, and has %d: psxfmv %s %s", command->name,
+    static const char *const counts[] = {"no input", "one input", "two inputs"};
+    const bool has_too_many = args->input_count > command->most_inputs;
+    return (!has_too_many && args->input_count >= command->least_inputs) ||
+           (args->given & WITH(HELP)) ||
+           psxfmv_fail(report, "%s takes %s, and has %d: psxfmv %s %s", command->name,
+                       counts[has_too_many ? command->most_inputs : command->least_inputs],
                        args->input_count, command->name, command->synopsis);
 }

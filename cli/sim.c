@@ -143,6 +143,7 @@ const subcommand sim_command = {
     .summary = "the same through the cycle models: will it play on a console?",
     .options = CONVERSION_OPTIONS | WITH(JSON) | WITH(FRAMES) | WITH(SPEED) | WITH(SOUND) |
                WITH(CPU) | WITH(RING) | WITH(SEED) | WITH(TRACE) | WITH(CYCLES),
-    .takes_one_input = true,
+    .least_inputs = 1,
+    .most_inputs = 1,
     .run = run,
 };

@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include "cli/cli.h"
-#include "decoder/base/text.h"
 
 static bool is_progress_shown;
 
@@ -28,17 +27,6 @@ void show_progress(uint32_t done, uint32_t total) {
 void print_message(const char *kind, const char *message) {
     clear_progress();
     fprintf(stderr, "psxfmv: %s%s\n", kind, message);
-}
-
-void make_fit_to_show(char *text) {
-    psxfmv_text_make_printable(text);
-    json_t *checked = json_string(text);
-    for (; checked == NULL && *text != 0; text++) {
-        if ((unsigned char)*text > 0x7F) {
-            *text = '?';
-        }
-    }
-    json_decref(checked);
 }
 
 exit_status print_json(json_t *value, psxfmv_report *report) {

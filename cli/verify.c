@@ -1,111 +1,12 @@
-#include <psxfmv/vector.h>
-
-#include <dirent.h>
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
 
 #include "cli/cli.h"
 #include "decoder/base/memory.h"
-#include "decoder/base/text.h"
+#include "vectors/report/results.h"
+#include "vectors/sources.h"
 
-typedef struct {
-    unsigned passed;
-    unsigned failed;
-    unsigned unreadable;
-    /* Paths still to visit, last first. */
-    char **pending;
-    size_t pending_count;
-    size_t pending_capacity;
-} tally;
-
-static bool is_folder(const char *path, int (*get_status)(const char *, struct stat *)) {
-    struct stat status;
-    return get_status(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-/* Takes the path, which is NULL if it could not be made. */
-static bool push(tally *run, char *path, psxfmv_report *report) {
-    char **pending = path == NULL ? NULL
-                                  : psxfmv_reserve(run->pending, &run->pending_capacity,
-                                                   run->pending_count + 1, sizeof *pending, report);
-    if (pending == NULL) {
-        free(path);
-        return false;
-    }
-    pending[run->pending_count++] = path;
-    run->pending = pending;
-    return true;
-}
-
-/* Hidden files are passed over, and so are links to folders, which could form a loop. */
-static bool push_folder(tally *run, const char *folder, psxfmv_report *report) {
-    struct dirent **entries = NULL;
-    int count = scandir(folder, &entries, NULL, alphasort);
-    bool ok = count >= 0 || psxfmv_fail(report, "%s: %s", folder, strerror(errno));
-    const char *slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
-    while (count-- > 0) {
-        const char *name = entries[count]->d_name;
-        char *path = psxfmv_format(report, "%s%s%s", folder, slash, name);
-        if (path == NULL ||
-            (*name != '.' &&
-             (is_folder(path, lstat) || strcasecmp(psxfmv_path_extension(name), "vec") == 0))) {
-            ok &= push(run, path, report);
-        } else {
-            free(path);
-        }
-        free(entries[count]);
-    }
-    free(entries);
-    return ok;
-}
-
-static bool run_vector(tally *run, char *path, psxfmv_report *report) {
-    psxfmv_vector *vector = psxfmv_vector_load(path, report);
-    psxfmv_verdict verdict;
-    const bool ok = vector != NULL && psxfmv_vector_run(vector, &verdict, report);
-    if (ok) {
-        const char *name = psxfmv_vector_name(vector);
-        psxfmv_text_make_printable(path);
-        printf("%s  %-10s  %s%s%s\n", verdict.passed ? "pass" : "FAIL",
-               psxfmv_vector_origin(vector), psxfmv_path_name(path), *name == 0 ? "" : ": ", name);
-        if (verdict.passed) {
-            run->passed++;
-        } else {
-            run->failed++;
-            puts(verdict.failure);
-        }
-    }
-    psxfmv_vector_free(vector);
-    return ok;
-}
-
-/* One bad file does not stop the others. */
-static void verify_path(tally *run, const char *top) {
-    psxfmv_report report = {0};
-    const unsigned before = run->passed + run->failed + run->unreadable;
-    bool ok = push(run, psxfmv_format(&report, "%s", top), &report);
-    while (!ok || run->pending_count != 0) {
-        if (ok) {
-            char *path = run->pending[--run->pending_count];
-            ok = is_folder(path, stat) ? push_folder(run, path, &report)
-                                       : run_vector(run, path, &report);
-            free(path);
-        }
-        if (ok && run->pending_count == 0 &&
-            run->passed + run->failed + run->unreadable == before) {
-            ok = psxfmv_fail(&report, "%s: the folder has no .vec files", top);
-        }
-        if (!ok) {
-            fflush(stdout);
-            print_message("", report.error);
-            run->unreadable++;
-            ok = true;
-        }
-    }
-}
+enum { USUAL_TIMEOUT = 10 };
 
 /* The suites are in the source tree, which is somewhere above the program. */
 static char *find_own_suites(psxfmv_report *report) {
@@ -115,7 +16,7 @@ static char *find_own_suites(psxfmv_report *report) {
          suites == NULL && program != NULL && (slash = strrchr(program, '/')) != NULL;) {
         *slash = 0;
         suites = psxfmv_format(report, "%s/vectors/suites", program);
-        if (suites != NULL && !is_folder(suites, stat)) {
+        if (suites != NULL && !psxfmv_is_folder(suites)) {
             free(suites);
             suites = NULL;
         }
@@ -128,32 +29,103 @@ static char *find_own_suites(psxfmv_report *report) {
     return suites;
 }
 
-static exit_status run(const arguments *args, psxfmv_report *report) {
-    tally total = {0};
-    if (args->input_count == 0) {
-        char *suites = find_own_suites(report);
-        if (suites == NULL) {
-            return EXIT_TROUBLE;
-        }
-        verify_path(&total, suites);
-        free(suites);
-    }
+/* A vector that was named gets its line, whatever came of it. */
+static void show_result(void *context, const result *latest) {
+    const arguments *args = context;
+    bool is_wanted = latest->outcome == FAILED || (args->given & WITH(VERBOSE));
     for (int i = 0; i < args->input_count; i++) {
-        verify_path(&total, args->inputs[i]);
+        is_wanted |= strcmp(args->inputs[i], latest->path) == 0;
     }
-    free(total.pending);
-    printf("%u passed, %u failed", total.passed, total.failed);
-    if (total.unreadable != 0) {
-        printf(", %u unreadable\n", total.unreadable);
+    if (latest->outcome == UNREADABLE) {
+        print_message("", latest->message);
+    } else if (is_wanted && !(args->given & WITH(JSON))) {
+        psxfmv_result_print(latest, stdout);
+        fflush(stdout);
+    }
+}
+
+static exit_status judge(const result_list *list, psxfmv_report *report) {
+    if (list->totals[UNREADABLE] != 0) {
         return EXIT_TROUBLE;
     }
-    putchar('\n');
-    return total.failed == 0 ? EXIT_DONE : EXIT_MISMATCH;
+    if (list->totals[PASSED] + list->totals[FAILED] == 0) {
+        psxfmv_fail(report, "every vector was skipped, so nothing was tested; --verbose says why");
+        return EXIT_MISMATCH;
+    }
+    return list->totals[FAILED] == 0 ? EXIT_DONE : EXIT_MISMATCH;
+}
+
+/* The files are opened first, so that a long run does not end in a refusal. */
+static exit_status run_and_report(const arguments *args, result_list *list, psxfmv_report *report) {
+    output_file junit = {0};
+    output_file html = {0};
+    tally counts = {0};
+    bool ok = open_report(args, args->junit, &junit, report) &&
+              open_report(args, args->html, &html, report);
+    for (int i = 0; ok && i < args->input_count; i++) {
+        ok = psxfmv_results_run(list, args->inputs[i], report);
+    }
+    ok = ok && psxfmv_tally(list, &counts, report);
+    if (ok && (args->given & WITH(JSON))) {
+        ok = print_json(psxfmv_results_json(list, &counts), report) == EXIT_DONE;
+    } else if (ok) {
+        psxfmv_summary_print(list, &counts, stdout);
+    }
+    if (ok && args->junit != NULL) {
+        psxfmv_junit_write(list, &counts, junit.stream);
+        ok = psxfmv_file_commit(&junit, report);
+    }
+    ok = ok && (args->html == NULL || (psxfmv_html_results(list, &counts, html.stream, report) &&
+                                       psxfmv_file_commit(&html, report)));
+    free(counts.areas);
+    psxfmv_file_close(&junit);
+    psxfmv_file_close(&html);
+    return ok ? judge(list, report) : EXIT_TROUBLE;
+}
+
+static exit_status verify(arguments *args, psxfmv_report *report) {
+    const psxfmv_level usual_level = args->dut != NULL ? PSXFMV_LEVEL_DATA : PSXFMV_LEVEL_TIMING;
+    psxfmv_device *device =
+        args->dut != NULL
+            ? psxfmv_device_program(args->dut, args->timeout != 0 ? args->timeout : USUAL_TIMEOUT,
+                                    report)
+            : psxfmv_device_model(report);
+    result_list list = {.device = device,
+                        .level = args->given & WITH(LEVEL) ? args->level : usual_level,
+                        .on_result = show_result,
+                        .context = args};
+    const exit_status status = device == NULL ? EXIT_TROUBLE : run_and_report(args, &list, report);
+    psxfmv_results_release(&list);
+    psxfmv_device_close(device);
+    return status;
+}
+
+static exit_status run(const arguments *given, psxfmv_report *report) {
+    if (given->export_folder != NULL && (given->given & ~(WITH(EXPORT_JSON) | WITH(FORCE)))) {
+        psxfmv_fail(report, "--export-json runs nothing, and takes no other option but --force");
+        return EXIT_USAGE;
+    }
+    arguments args = *given;
+    char *suites = NULL;
+    if (args.input_count == 0) {
+        suites = find_own_suites(report);
+        args.inputs = &suites;
+        args.input_count = 1;
+    }
+    exit_status status = EXIT_TROUBLE;
+    if (args.inputs[0] != NULL) {
+        status = args.export_folder != NULL ? export_vectors(&args, report) : verify(&args, report);
+    }
+    free(suites);
+    return status;
 }
 
 const subcommand verify_command = {
     .name = "verify",
     .synopsis = "[VECTOR|DIR ...]",
-    .summary = "run vectors on the model; default: psxfmv's own",
+    .summary = "run vectors or captures on the model, or on your emulator",
+    .options = WITH(DUT) | WITH(LEVEL) | WITH(TIMEOUT) | WITH(VERBOSE) | WITH(JSON) | WITH(JUNIT) |
+               WITH(HTML) | WITH(EXPORT_JSON) | WITH(FORCE),
+    .most_inputs = INT32_MAX,
     .run = run,
 };

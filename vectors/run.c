@@ -1,40 +1,31 @@
-/* Plays a vector's steps on the model. */
+/* Plays a vector's steps on a device. */
 #include <inttypes.h>
-#include <stdio.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "decoder/base/memory.h"
 #include "decoder/base/text.h"
-#include "model/basics.h"
-#include "vectors/vector.h"
+#include "vectors/runner.h"
 
-typedef struct {
-    const psxfmv_vector *vector;
-    psxfmv_verdict *verdict;
-    psxfmv_machine machine;
-    bool has_mark;
-    uint64_t mark;
-    uint8_t ram[PSXFMV_RAM_SIZE];
-    psxfmv_cdrom cdrom;
-    psxfmv_cd_disc disc;
-    size_t heard_frames;
-    int16_t heard[2 * MOST_HEARD_FRAMES];
-} runner;
+/* A device that cannot tell when it will change is polled ever less often, down to this. */
+enum { LONGEST_POLL = 4096, POLLS_PER_DOUBLING = 64 };
 
-/* Returns false. */
-static bool fail(const runner *run, const vector_step *step, const char *what, const char *more) {
-    char headline[PSXFMV_MESSAGE_SIZE - 4 * STATUS_TEXT_SIZE];
-    snprintf(headline, sizeof headline, "%.200s:%u: cycle %" PRIu64 ": %.140s", run->vector->path,
-             step->line, run->machine.cycle, what);
-    psxfmv_text_make_printable(headline);
-    snprintf(run->verdict->failure, sizeof run->verdict->failure, "%s%s", headline, more);
+bool psxfmv_runner_fail(runner *run, const vector_step *step, const char *format, ...) {
+    char *text = run->verdict->failure;
+    const size_t room = sizeof run->verdict->failure;
+    snprintf(text, room, "%.200s:%u: cycle %" PRIu64 ": ", run->vector->path, step->line,
+             run->cycle);
+    psxfmv_text_make_printable(text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + strlen(text), room - strlen(text), format, arguments);
+    va_end(arguments);
+    run->verdict->line = step->line;
     return false;
 }
 
 /* `what` says how the value was got. */
-static bool mismatch(const runner *run, const vector_step *step, const char *what,
-                     uint32_t actual) {
+static bool mismatch(runner *run, const vector_step *step, const char *what, uint32_t actual) {
     const int digits = is_cdrom_port(step->address) ? 2 : 8;
     char mask[16] = "";
     if (step->mask != (digits == 2 ? UINT8_MAX : UINT32_MAX)) {
@@ -51,22 +42,30 @@ static bool mismatch(const runner *run, const vector_step *step, const char *wha
         snprintf(fields, sizeof fields, "\n  expected %s\n  actual   %s%s%s", wanted, found,
                  *wrong == 0 ? "" : "\n  wrong    ", wrong);
     }
-    char text[160];
-    snprintf(text, sizeof text, "%.80s: expected %0*x%s, got %0*x", what, digits, step->value, mask,
-             digits, actual);
-    return fail(run, step, text, fields);
+    return psxfmv_runner_fail(run, step, "%s: expected %0*x%s, got %0*x%s", what, digits,
+                              step->value, mask, digits, actual, fields);
 }
 
 static bool matches(const vector_step *step, uint32_t actual) {
     return ((actual ^ step->value) & step->mask) == 0;
 }
 
+/* At the data level, the sizes of the MDEC's buffers are not under test. */
+static void await_port(runner *run, const vector_step *step, uint32_t obstacle) {
+    if (run->level == PSXFMV_LEVEL_DATA &&
+        (step->address & PSXFMV_PHYSICAL_MASK) == PSXFMV_MDEC_DATA) {
+        psxfmv_runner_await(run, obstacle);
+    }
+}
+
 static bool run_read(runner *run, const vector_step *step) {
-    for (uint32_t i = 0; i < step->count; i++) {
+    const bool compares = step_level(step) <= run->level;
+    for (uint32_t i = 0; i < step->count && device_trouble(run) == NULL; i++) {
         const uint32_t address = step->address + i * step->stride;
-        const uint32_t actual = psxfmv_machine_read(&run->machine, address);
-        run->verdict->checks += step->mask != 0;
-        if (!matches(step, actual)) {
+        await_port(run, step, PSXFMV_MDEC_OUT_EMPTY);
+        const uint32_t actual = bus_read(run, address);
+        run->verdict->checks += compares && step->mask != 0;
+        if (compares && !matches(step, actual)) {
             char what[32];
             snprintf(what, sizeof what, "read %08x", address);
             return mismatch(run, step, what, actual);
@@ -75,11 +74,18 @@ static bool run_read(runner *run, const vector_step *step) {
     return true;
 }
 
+static void run_write(runner *run, const vector_step *step) {
+    for (uint32_t i = 0; i < step->count && device_trouble(run) == NULL; i++) {
+        await_port(run, step, PSXFMV_MDEC_IN_FULL);
+        bus_write(run, step->address + i * step->stride, step->value);
+    }
+}
+
 /* 32-bit FNV-1a, which console tests print in place of a dump. */
 static bool run_hash(runner *run, const vector_step *step) {
     uint32_t hash = 2166136261U;
     for (uint32_t i = 0; i < step->count; i++) {
-        const uint32_t word = psxfmv_machine_read(&run->machine, step->address + 4 * i);
+        const uint32_t word = bus_read(run, step->address + 4 * i);
         for (unsigned shift = 0; shift < 32; shift += 8) {
             hash = (hash ^ (word >> shift & 0xFF)) * 16777619U;
         }
@@ -88,110 +94,103 @@ static bool run_hash(runner *run, const vector_step *step) {
     return matches(step, hash) || mismatch(run, step, "hash", hash);
 }
 
-/* The MDEC's status can change between its events, and the CD controller's ports cannot. */
-static void run_to_next_change(runner *run, uint32_t address, uint64_t deadline) {
-    psxfmv_machine *machine = &run->machine;
-    uint32_t cycles = psxfmv_machine_next_event(machine);
-    if (is_cdrom_port(address)) {
-        cycles = psxfmv_cdrom_next_event(&run->cdrom);
-    } else if (psxfmv_mdec_next_event(&machine->mdec) != PSXFMV_NEVER) {
-        cycles = 1;
+typedef struct {
+    uint32_t value;
+    uint64_t elapsed;
+    bool has_come;
+    bool is_in_time;
+} outcome;
+
+static uint64_t next_poll(const runner *run, uint32_t address, uint64_t waited) {
+    const psxfmv_device *device = run->device;
+    if (device->next_change != NULL) {
+        return device->next_change(device->context, address & PSXFMV_PHYSICAL_MASK);
     }
-    psxfmv_machine_run(machine, min_u32(cycles, (uint32_t)(deadline - machine->cycle)));
+    return waited / POLLS_PER_DOUBLING < LONGEST_POLL ? waited / POLLS_PER_DOUBLING + 1
+                                                      : LONGEST_POLL;
 }
 
-static uint64_t range_start(const runner *run, const vector_step *step) {
-    return run->has_mark && !step->is_from_now ? run->mark : run->machine.cycle;
+/* Polls fall on both ends of the range, so a verdict is exact but for the blur of its start. Below
+ * the timing level a device may take far longer. */
+static outcome wait_for(runner *run, const vector_step *step, uint32_t address,
+                        bool (*has_come)(const vector_step *, uint32_t)) {
+    const bool is_marked = run->has_mark && !step->is_from_now;
+    const uint64_t began = run->cycle;
+    const uint64_t start = is_marked ? run->mark : began;
+    const uint32_t blur = is_marked ? run->mark_blur : run->blur;
+    const bool is_strict = run->level == PSXFMV_LEVEL_TIMING || is_quiet(step);
+    const uint64_t earliest = start + step->earliest - min_u32(step->earliest, blur);
+    const uint64_t deadline =
+        is_strict ? start + step->count : began + 2 * (uint64_t)step->count + PSXFMV_CLOCK_HZ / 10;
+    outcome found = {.value = bus_read(run, address)};
+    while (!has_come(step, found.value) && run->cycle < deadline && device_trouble(run) == NULL) {
+        const uint64_t stop =
+            run->cycle + 1 < earliest && earliest <= deadline ? earliest - 1 : deadline;
+        const uint64_t poll = next_poll(run, address, run->cycle - began);
+        const uint32_t cycles = (uint32_t)(poll < stop - run->cycle ? poll : stop - run->cycle);
+        let_pass(run, cycles);
+        run->blur = run->device->next_change != NULL ? 0 : cycles - 1;
+        found.value = bus_read(run, address);
+    }
+    found.elapsed = run->cycle - start;
+    found.has_come = has_come(step, found.value);
+    found.is_in_time = !is_strict || (run->cycle >= earliest && run->cycle <= deadline);
+    return found;
 }
 
 static bool run_until(runner *run, const vector_step *step) {
-    psxfmv_machine *machine = &run->machine;
-    const uint64_t start = range_start(run, step);
-    uint32_t actual = psxfmv_machine_read(machine, step->address);
-    while (!matches(step, actual) && machine->cycle - start < step->count) {
-        run_to_next_change(run, step->address, start + step->count);
-        actual = psxfmv_machine_read(machine, step->address);
-    }
-    const uint64_t elapsed = machine->cycle - start;
-    run->verdict->checks++;
-    if (matches(step, actual) && elapsed >= step->earliest && elapsed <= step->count) {
+    const outcome found = wait_for(run, step, step->address, matches);
+    if (step_level(step) > run->level) {
         return true;
     }
+    run->verdict->checks++;
     char what[96];
     snprintf(what, sizeof what, "until %08x %s after %" PRIu64 " cycles, wanted %u..%u",
-             step->address, matches(step, actual) ? "held" : "had not held", elapsed,
-             step->earliest, step->count);
-    return mismatch(run, step, what, actual);
+             step->address, found.has_come ? "held" : "had not held", found.elapsed, step->earliest,
+             step->count);
+    return (found.has_come && found.is_in_time) || mismatch(run, step, what, found.value);
+}
+
+static bool is_any_interrupt(const vector_step *step, uint32_t flags) {
+    (void)step;
+    return flags % 8 != 0;
 }
 
 static bool run_interrupt(runner *run, const vector_step *step) {
-    const uint64_t start = range_start(run, step);
-    while (psxfmv_cdrom_interrupt(&run->cdrom) == 0 && run->machine.cycle - start < step->count) {
-        run_to_next_change(run, PSXFMV_CDROM_PORT(3), start + step->count);
-    }
-    const unsigned actual = psxfmv_cdrom_interrupt(&run->cdrom);
-    const uint64_t elapsed = run->machine.cycle - start;
+    bus_write(run, PSXFMV_CDROM_PORT(0), 1);
+    const outcome found = wait_for(run, step, PSXFMV_CDROM_PORT(3), is_any_interrupt);
     run->verdict->checks++;
-    if (actual == step->value && elapsed >= step->earliest && elapsed <= step->count) {
+    if (found.value % 8 == step->value && found.is_in_time) {
         return true;
     }
     char wanted[48] = "no interrupt";
-    char found[48] = "none";
+    char actual[48] = "none";
     if (step->value != 0) {
         snprintf(wanted, sizeof wanted, "INT%u in %u..%u", step->value, step->earliest,
                  step->count);
     }
-    if (actual != 0) {
-        snprintf(found, sizeof found, "INT%u (%02x %02x)", actual, run->cdrom.ports.result[0],
-                 run->cdrom.ports.result[1]);
+    if (found.has_come) {
+        const uint32_t stat = bus_read(run, PSXFMV_CDROM_PORT(1));
+        snprintf(actual, sizeof actual, "INT%u (%02x %02x)", found.value % 8, stat,
+                 bus_read(run, PSXFMV_CDROM_PORT(1)));
     }
-    char text[160];
-    snprintf(text, sizeof text, "expected %s, got %s after %" PRIu64 " cycles", wanted, found,
-             elapsed);
-    return fail(run, step, text, "");
+    return psxfmv_runner_fail(run, step, "expected %s, got %s after %" PRIu64 " cycles", wanted,
+                              actual, found.elapsed);
 }
 
-static void listen(void *context, const int16_t *frames, size_t count) {
-    runner *run = context;
-    const size_t room = MOST_HEARD_FRAMES - run->heard_frames;
-    const size_t kept = count < room ? count : room;
-    memcpy(run->heard + 2 * run->heard_frames, frames, 2 * kept * sizeof *frames);
-    run->heard_frames += kept;
-}
-
-/* A failure describes the place that agrees for longest. */
-static bool run_sound(runner *run, const vector_step *step) {
-    const int16_t *wanted = run->vector->samples + step->value;
-    size_t best_start = step->earliest;
-    size_t best = 0;
-    for (size_t start = step->earliest;
-         start <= step->count && start + step->frames <= run->heard_frames && best < step->frames;
-         start++) {
-        size_t same = 0;
-        while (same < step->frames && memcmp(wanted + 2 * same, run->heard + 2 * (start + same),
-                                             2 * sizeof *wanted) == 0) {
-            same++;
-        }
-        best_start = same > best ? start : best_start;
-        best = same > best ? same : best;
-    }
-    run->verdict->checks += step->frames;
-    if (best == step->frames) {
-        return true;
-    }
-    char text[160];
-    if (best_start + step->frames > run->heard_frames) {
-        snprintf(text, sizeof text, "sound: only %zu frames have been heard", run->heard_frames);
-    } else {
-        const int16_t *heard = run->heard + 2 * (best_start + best);
-        snprintf(text, sizeof text,
-                 "sound: %zu frames agree from frame %zu; then expected %d,%d, got %d,%d", best,
-                 best_start, wanted[2 * best], wanted[2 * best + 1], heard[0], heard[1]);
-    }
-    return fail(run, step, text, "");
+void psxfmv_runner_start_dma(const runner *run, unsigned channel, uint32_t address,
+                             uint32_t block_words, uint32_t blocks) {
+    const bool is_burst = channel == PSXFMV_DMA_CDROM;
+    bus_write(run, PSXFMV_DMA_DPCR, bus_read(run, PSXFMV_DMA_DPCR) | 8U << 4 * channel);
+    bus_write(run, PSXFMV_DMA_MADR(channel), address);
+    bus_write(run, PSXFMV_DMA_BCR(channel),
+              is_burst ? 0x10000 | (blocks * block_words & 0xFFFF) : blocks << 16 | block_words);
+    bus_write(run, PSXFMV_DMA_CHCR(channel),
+              is_burst ? 0x11000000 : 0x01000200U | (channel == PSXFMV_DMA_MDEC_IN));
 }
 
 static bool run_step(runner *run, const vector_step *step) {
+    const psxfmv_device *device = run->device;
     switch (step->kind) {
     case STEP_READ:
         return run_read(run, step);
@@ -202,58 +201,105 @@ static bool run_step(runner *run, const vector_step *step) {
     case STEP_INTERRUPT:
         return run_interrupt(run, step);
     case STEP_SOUND:
-        return run_sound(run, step);
+        return psxfmv_run_sound(run, step);
+    case STEP_PICTURE:
+        return psxfmv_run_picture(run, step);
+    case STEP_ADPCM:
+        return psxfmv_run_adpcm(run, step);
     case STEP_LISTEN:
-        run->heard_frames = 0;
-        psxfmv_cdrom_set_listener(&run->cdrom, listen, run);
+        device->listen(device->context);
         break;
     case STEP_LID:
-        if (step->value == LID_OPEN) {
-            psxfmv_cdrom_open_lid(&run->cdrom);
-        } else {
-            psxfmv_cdrom_close_lid(&run->cdrom, step->value == LID_CLOSE ? &run->disc : NULL);
-        }
+        device->move_lid(device->context, (psxfmv_lid_move)step->value);
         break;
     case STEP_WRITE:
-        for (uint32_t i = 0; i < step->count; i++) {
-            psxfmv_machine_write(&run->machine, step->address + i * step->stride, step->value);
-        }
+        run_write(run, step);
+        break;
+    case STEP_TABLES:
+        psxfmv_runner_upload(run, &psxfmv_mdec_standard_tables);
         break;
     case STEP_WAIT:
-        psxfmv_machine_run(&run->machine, step->count);
+        let_pass(run, step->count);
         break;
     case STEP_MARK:
         run->has_mark = true;
-        run->mark = run->machine.cycle;
+        run->mark = run->cycle;
+        run->mark_blur = run->blur;
         break;
     case STEP_DMA:
-        psxfmv_machine_start_dma(&run->machine, step->channel, step->address, step->block_words,
-                                 step->blocks);
+        psxfmv_runner_start_dma(run, step->channel, step->address, step->block_words, step->blocks);
         break;
     }
     return true;
 }
 
+/* Returns the last step that it began. A device with no function for a feature does not have it. */
+static const vector_step *run_steps(runner *run) {
+    static const vector_step before_any = {.line = 1};
+    const psxfmv_vector *vector = run->vector;
+    const psxfmv_device *device = run->device;
+    psxfmv_verdict *verdict = run->verdict;
+    const unsigned lacks =
+        vector->needs & (~device->features | (device->move_lid == NULL ? PSXFMV_HAS_LID : 0) |
+                         (device->listen == NULL || device->heard == NULL ? PSXFMV_HAS_SOUND : 0) |
+                         (device->decode_adpcm == NULL ? PSXFMV_HAS_ADPCM : 0));
+    const vector_step *step = &before_any;
+    if (device_trouble(run) != NULL) {
+        return step;
+    }
+    if (lacks != 0 || vector->level > run->level) {
+        char features[FEATURE_TEXT_SIZE];
+        psxfmv_features_describe(lacks, features);
+        snprintf(verdict->failure, sizeof verdict->failure,
+                 lacks != 0 ? "needs %s" : "needs the %s level",
+                 lacks != 0 ? features : psxfmv_level_names[vector->level]);
+        verdict->skipped = true;
+        return step;
+    }
+    psxfmv_cd_disc disc = vector->disc;
+    disc.read = psxfmv_vector_read_sector;
+    disc.context = (void *)vector;
+    device->power_on(device->context, &vector->config, disc.track_count != 0 ? &disc : NULL);
+    verdict->passed = true;
+    for (size_t i = 0; verdict->passed && i < vector->count && device_trouble(run) == NULL; i++) {
+        step = &vector->steps[i];
+        verdict->passed = run_step(run, step);
+    }
+    /* Its last writes may have stopped it, and that is not the next vector's fault. */
+    let_pass(run, 0);
+    return step;
+}
+
+bool psxfmv_vector_run_on(const psxfmv_vector *vector, const psxfmv_device *device,
+                          psxfmv_level level, psxfmv_verdict *verdict, psxfmv_report *report) {
+    runner run = {
+        .vector = vector, .device = device, .level = level, .verdict = verdict, .report = report};
+    *verdict = (psxfmv_verdict){0};
+    if (device->prepare != NULL) {
+        device->prepare(device->context);
+    }
+    const vector_step *last = run_steps(&run);
+    if (device_trouble(&run) != NULL) {
+        psxfmv_verdict_release(verdict);
+        verdict->passed = psxfmv_runner_fail(&run, last, "the device %s", device_trouble(&run));
+    }
+    verdict->cycles = run.cycle;
+    return !run.is_out_of_memory;
+}
+
 bool psxfmv_vector_run(const psxfmv_vector *vector, psxfmv_verdict *verdict,
                        psxfmv_report *report) {
-    runner *run = psxfmv_allocate(sizeof *run, report);
-    if (run == NULL) {
-        return false;
+    psxfmv_device *model = psxfmv_device_model(report);
+    const bool ok =
+        model != NULL && psxfmv_vector_run_on(vector, model, PSXFMV_LEVEL_TIMING, verdict, report);
+    psxfmv_device_close(model);
+    return ok;
+}
+
+void psxfmv_verdict_release(psxfmv_verdict *verdict) {
+    if (verdict->comparison != NULL) {
+        psxfmv_comparison_release(verdict->comparison);
+        free(verdict->comparison);
+        verdict->comparison = NULL;
     }
-    *verdict = (psxfmv_verdict){.passed = true};
-    run->vector = vector;
-    run->verdict = verdict;
-    run->disc = vector->disc;
-    run->disc.read = psxfmv_vector_read_sector;
-    run->disc.context = (void *)vector;
-    psxfmv_cdrom_init(&run->cdrom, &vector->config);
-    psxfmv_cdrom_start_with(&run->cdrom, &run->disc);
-    psxfmv_machine_init(&run->machine, run->ram);
-    psxfmv_machine_attach_cdrom(&run->machine, &run->cdrom);
-    for (size_t i = 0; verdict->passed && i < vector->count; i++) {
-        verdict->passed = run_step(run, &vector->steps[i]);
-    }
-    verdict->cycles = run->machine.cycle;
-    free(run);
-    return true;
 }

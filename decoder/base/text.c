@@ -108,3 +108,30 @@ void psxfmv_text_make_printable(char *text) {
         }
     }
 }
+
+/* 0 if none starts there. */
+static size_t character_length(const unsigned char *at) {
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const size_t length = 1U + (*at >= 0xC0) + (*at >= 0xE0) + (*at >= 0xF0);
+    uint32_t code = *at & 0xFFU >> length;
+    for (size_t i = 1; i < length; i++) {
+        if ((at[i] & 0xC0) != 0x80) {
+            return 0;
+        }
+        code = code << 6 | (at[i] & 0x3FU);
+    }
+    const bool is_surrogate = code >= 0xD800 && code < 0xE000;
+    return (length == 1 && *at >= 0x80) || code < least[length] || code > 0x10FFFF || is_surrogate
+               ? 0
+               : length;
+}
+
+void psxfmv_text_make_fit_to_show(char *text) {
+    psxfmv_text_make_printable(text);
+    for (size_t length = 0; *text != 0; text += length + (length == 0)) {
+        length = character_length((const unsigned char *)text);
+        if (length == 0) {
+            *text = '?';
+        }
+    }
+}

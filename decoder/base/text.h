@@ -26,4 +26,7 @@ char *psxfmv_text_trim(char *text);
 /* Replaces what a terminal would obey. */
 void psxfmv_text_make_printable(char *text);
 
+/* The same, and each byte that is not UTF-8. */
+void psxfmv_text_make_fit_to_show(char *text);
+
 #endif

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "model/basics.h"
-#include "tests/support/random.h"
+#include "vectors/generate/random.h"
 
 enum { BATCHES = 6000, PACKS = 40000, MOST = PSXFMV_DSP_MOST_BLOCKS, UNTOUCHED = 0xA5 };
 

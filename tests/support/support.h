@@ -13,7 +13,7 @@
 
 #include "decoder/base/memory.h"
 #include "model/basics.h"
-#include "tests/support/random.h"
+#include "vectors/generate/random.h"
 
 /* A zero byte follows the bytes. */
 typedef struct {

@@ -16,9 +16,9 @@ static void expect_failure(const char *body, const char *message) {
 
 Test(verify, the_projects_suites_pass_from_any_folder) {
     char *program = realpath(built("psxfmv"), NULL);
-    const char *text = (char *)quietly(RUN("env", "-C", "/", program, "verify")).bytes;
+    const char *text = (char *)quietly(RUN("env", "-C", "/", program, "verify", "--verbose")).bytes;
     free(program);
-    expect_text(text, "pass  captured    time-24-bit.vec");
+    expect_text(text, "pass  captured    mdec/time-24-bit.vec");
     expect_text(text, " passed, 0 failed");
 }
 
@@ -51,7 +51,7 @@ Test(verify, every_check_of_the_drive_can_fail) {
     expect_failure("command 0f\nirq 3 00\n", "read 1f801800: expected 00/20");
     expect_failure("command 01\nquiet 900000\n", "expected no interrupt, got INT3");
     expect_failure("listen\nwait 7680\nsound 0..5 0 0 1,-1\n",
-                   "2 frames agree from frame 0; then expected 1,-1, got 0,0");
+                   "nearest from frame 0: sample 2, left: expected 1, got 0");
     expect_failure("listen\nwait 768\nsound 0..5 0 0\n", "only 1 frames have been heard");
 }
 
@@ -69,7 +69,7 @@ Test(verify, text_as_editors_save_it) {
         "\xEF\xBB\xBF# mine\r\n\r\nPSXFMV-VECTOR 1\r\norigin\tDocumented \r\nname a\033[2Jb\r\n"
         "\tWRITE 0xBF801824  0X80000000#reset\r\nread\xC2\xA0"
         "1F801824 80040000");
-    expect_text((char *)quietly(PSXFMV("verify", path)).bytes, "pass  documented  a.vec: a?[2Jb\n");
+    expect_text((char *)quietly(PSXFMV("verify", path)).bytes, "/a.vec: a?[2Jb\n");
 }
 
 Test(verify, a_bad_statement_is_exit_3_with_its_line) {
