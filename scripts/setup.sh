@@ -7,7 +7,15 @@ packages="gcc libc6-dev libpng-dev libjansson-dev"
 if [ "$1" = develop ]; then
     packages="$packages g++ libcriterion-dev ffmpeg libavcodec-dev qemu-user"
     packages="$packages clang-format clang-tidy cppcheck shellcheck"
-    packages="$packages python3 flake8 mypy chromium"
+    packages="$packages python3 flake8 mypy"
+    # Ubuntu has it only as a snap, behind another name.
+    if ! command -v "${CHROMIUM:-chromium}" >/dev/null; then
+        if grep -qx ID=ubuntu /etc/os-release; then
+            packages="$packages chromium-browser"
+        else
+            packages="$packages chromium"
+        fi
+    fi
     if [ "$(uname -m)" != aarch64 ]; then
         packages="$packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross"
     fi

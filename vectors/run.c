@@ -7,8 +7,9 @@
 #include "decoder/base/text.h"
 #include "vectors/runner.h"
 
-/* A device that cannot tell when it will change is polled ever less often, down to this. */
-enum { LONGEST_POLL = 4096, POLLS_PER_DOUBLING = 64 };
+/* A device that cannot tell when it will change is polled ever less often, down to the first of
+ * these. The MDEC's waits are short, and what follows one may hang on a few cycles. */
+enum { LONGEST_POLL = 4096, POLLS_PER_DOUBLING = 64, SHORT_WAIT = 32768, SHORT_POLL = 16 };
 
 bool psxfmv_runner_fail(runner *run, const vector_step *step, const char *format, ...) {
     char *text = run->verdict->failure;
@@ -104,10 +105,13 @@ typedef struct {
 static uint64_t next_poll(const runner *run, uint32_t address, uint64_t waited) {
     const psxfmv_device *device = run->device;
     if (device->next_change != NULL) {
-        return device->next_change(device->context, address & PSXFMV_PHYSICAL_MASK);
+        const uint32_t cycles =
+            device->next_change(device->context, address & PSXFMV_PHYSICAL_MASK);
+        return cycles + (cycles == 0);
     }
-    return waited / POLLS_PER_DOUBLING < LONGEST_POLL ? waited / POLLS_PER_DOUBLING + 1
-                                                      : LONGEST_POLL;
+    const uint32_t longest =
+        waited < SHORT_WAIT && !is_cdrom_port(address) ? SHORT_POLL : LONGEST_POLL;
+    return waited / POLLS_PER_DOUBLING < longest ? waited / POLLS_PER_DOUBLING + 1 : longest;
 }
 
 /* Polls fall on both ends of the range, so a verdict is exact but for the blur of its start. Below

@@ -28,7 +28,8 @@ enum {
     PSXFMV_HAS_REGIONS = 1 << 6,
     PSXFMV_HAS_MODEL_OPTIONS = 1 << 7, /* our seeds and roundings */
     /* Its MDEC's port gives rows of 16 pixels, where a console's gives blocks of 8x8. */
-    PSXFMV_HAS_MACROBLOCK_PORT = 1 << 8
+    PSXFMV_HAS_MACROBLOCK_PORT = 1 << 8,
+    PSXFMV_HAS_NEXT = 1 << 9 /* for the protocol; in process, `next_change` itself tells */
 };
 
 /* Each compares what the one before does, and more. */

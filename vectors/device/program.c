@@ -60,6 +60,21 @@ static char *answer(program *self) {
     return line;
 }
 
+static uint32_t ask_for_number(program *self, const char *request, uint32_t address, int base) {
+    psxfmv_child_send(&self->child, "%s %08x", request, address);
+    const char *line = answer(self);
+    char *end = NULL;
+    const unsigned long long value = line == NULL ? 0 : strtoull(line, &end, base);
+    if (line != NULL && (!isxdigit((unsigned char)*line) || *end != 0 || value > UINT32_MAX)) {
+        reject(self, line, base == 16 ? "a 32-bit hex value" : "a decimal number of cycles");
+    }
+    return (uint32_t)value;
+}
+
+static uint32_t next_change(void *context, uint32_t address) {
+    return ask_for_number(context, "next", address, 10);
+}
+
 static void greet(program *self) {
     psxfmv_child_send(&self->child, "hello %d", PROTOCOL_VERSION);
     char *line = answer(self);
@@ -81,6 +96,7 @@ static void greet(program *self) {
         }
         self->device.features |= 1U << bit;
     }
+    self->device.next_change = self->device.features & PSXFMV_HAS_NEXT ? next_change : NULL;
 }
 
 static void prepare(void *context) {
@@ -119,15 +135,7 @@ static void power_on(void *context, const psxfmv_cdrom_config *config, const psx
 }
 
 static uint32_t read_bus(void *context, uint32_t address) {
-    program *self = context;
-    psxfmv_child_send(&self->child, "read %08x", address);
-    const char *line = answer(self);
-    char *end = NULL;
-    const unsigned long long value = line == NULL ? 0 : strtoull(line, &end, 16);
-    if (line != NULL && (!isxdigit((unsigned char)*line) || *end != 0 || value > UINT32_MAX)) {
-        reject(self, line, "a 32-bit hex value");
-    }
-    return (uint32_t)value;
+    return ask_for_number(context, "read", address, 16);
 }
 
 static void write_bus(void *context, uint32_t address, uint32_t value) {

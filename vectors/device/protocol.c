@@ -6,8 +6,8 @@
 #include <strings.h>
 
 const char *const psxfmv_feature_names[] = {
-    "mdec",          "cdrom",           "dma", "lid", "sound", "adpcm", "regions",
-    "model-options", "macroblock-port", NULL};
+    "mdec",          "cdrom",           "dma",  "lid", "sound", "adpcm", "regions",
+    "model-options", "macroblock-port", "next", NULL};
 const char *const psxfmv_level_names[] = {"data", "status", "timing", NULL};
 const char *const psxfmv_lid_names[] = {"open", "close", "close-empty", NULL};
 const char *const psxfmv_region_names[] = {"america", "europe", "japan", NULL};

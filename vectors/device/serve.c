@@ -109,9 +109,13 @@ static void obey(server *self, const char *request) {
     } else if (strcmp(request, "run") == 0) {
         device->run(device->context, number(self, 10, UINT32_MAX));
         fputs("ok\n", self->out);
+    } else if (strcmp(request, "next") == 0 && device->next_change != NULL) {
+        fprintf(self->out, "%u\n",
+                device->next_change(device->context, number(self, 16, UINT32_MAX)));
     } else if (strcmp(request, "hello") == 0) {
         char features[FEATURE_TEXT_SIZE];
-        psxfmv_features_describe(device->features, features);
+        psxfmv_features_describe(
+            device->features | (device->next_change != NULL ? PSXFMV_HAS_NEXT : 0), features);
         fprintf(self->out, "device %.*s %s\n", (int)strcspn(device->name, " \n"), device->name,
                 features);
     } else if (strcmp(request, "lid") == 0 && device->move_lid != NULL) {

@@ -15,7 +15,7 @@ static const char head[] =
     "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n<style>\n"
     ":root { color-scheme: light dark }\n"
     "body { font: 15px/1.45 system-ui, sans-serif; max-width: 1060px; margin: 2em auto; "
-    "padding: 0 1em; overflow-wrap: anywhere }\n"
+    "padding: 0 1em; overflow-wrap: break-word }\n"
     "h1 { font-size: 1.5em } h2 { font-size: 1.2em; margin-top: 2em } h3 { font-size: 1em; margin: "
     "0 }\n"
     ".side { display: flex; flex-wrap: wrap; gap: .5em 2em; align-items: start }\n"
