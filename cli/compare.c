@@ -33,8 +33,8 @@ static psxfmv_media *open_if_input(const char *path, psxfmv_report *report) {
 
 static void describe(const file_verdict *verdict, char text[VERDICT_SIZE]) {
     const psxfmv_comparison *found = &verdict->found;
-    char where[PLACE_TEXT_SIZE];
     if (found->wrong != 0) {
+        char where[PLACE_TEXT_SIZE];
         psxfmv_comparison_place(found, where);
         snprintf(text, VERDICT_SIZE, "first      %s\n", where);
     } else {

@@ -91,7 +91,7 @@ static exit_status verify(arguments *args, psxfmv_report *report) {
                                     report)
             : psxfmv_device_model(report);
     result_list list = {.device = device,
-                        .level = args->given & WITH(LEVEL) ? args->level : usual_level,
+                        .level = (args->given & WITH(LEVEL)) ? args->level : usual_level,
                         .on_result = show_result,
                         .context = args};
     const exit_status status = device == NULL ? EXIT_TROUBLE : run_and_report(args, &list, report);

@@ -81,7 +81,8 @@ class Mdec:
     def write_data(self, word: int) -> None:
         if self.words_left == 0:
             self.command, self.parameters = word, bytearray()
-            self.words_left = {1: word & 0xFFFF, 2: 32 if word & 1 else 16, 3: 32}.get(word >> 29, 0)
+            lengths = {1: word & 0xFFFF, 2: 32 if word & 1 else 16, 3: 32}
+            self.words_left = lengths.get(word >> 29, 0)
             return
         self.parameters += struct.pack("<I", word)
         self.words_left -= 1
@@ -102,5 +103,6 @@ class Mdec:
             quant = self.quant[64:] if is_colour and len(blocks) < 2 else self.quant[:64]
             blocks.append(idct(dequantise(codes, bytes(quant)), self.scale))
             if len(blocks) == (6 if is_colour else 1):
-                self.output += (word for word, in struct.iter_unpack("<I", pack(blocks, self.command)))
+                pixels = pack(blocks, self.command)
+                self.output += (word for word, in struct.iter_unpack("<I", pixels))
                 blocks = []

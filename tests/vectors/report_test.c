@@ -40,13 +40,11 @@ Test(report, json) {
 
 Test(report, junit_parses_and_keeps_its_text) {
     write_reports();
-    const char *found = (char *)quietly(RUN("python3", "-c",
-                                            "import sys, xml.etree.ElementTree as xml\n"
-                                            "root = xml.parse(sys.argv[1]).getroot()\n"
-                                            "print(root.attrib, *(node.tag for node in "
-                                            "root.iter()), root.find('.//failure').text)",
-                                            scratch("r.xml")))
-                            .bytes;
+    const char *script =
+        "import sys, xml.etree.ElementTree as xml\n"
+        "root = xml.parse(sys.argv[1]).getroot()\n"
+        "print(root.attrib, *(node.tag for node in root.iter()), root.find('.//failure').text)";
+    const char *found = (char *)quietly(RUN("python3", "-c", script, scratch("r.xml"))).bytes;
     expect_text(found,
                 "{'name': '<i>x', 'tests': '4', 'failures': '1', 'errors': '1', 'skipped': '1'} "
                 "testsuites testsuite testcase failure testcase testcase skipped testsuite "

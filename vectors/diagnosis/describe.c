@@ -10,8 +10,10 @@ void psxfmv_comparison_place(const psxfmv_comparison *self, char text[PLACE_TEXT
     static const char *const channels[] = {"red", "green", "blue", "bit 15"};
     static const char *const sides[] = {", left", ", right"};
     char where[100];
-    const place at =
-        self->shape.width == 0 ? (place){0} : psxfmv_blocks_place(self->shape, self->index);
+    place at = {0};
+    if (self->shape.width != 0) {
+        at = psxfmv_blocks_place(self->shape, self->index);
+    }
     if (self->shape.width == 0) {
         snprintf(where, sizeof where, "sample %zu%s", self->index,
                  self->sound_channels == 2 ? sides[self->channel] : "");
@@ -27,7 +29,7 @@ void psxfmv_comparison_place(const psxfmv_comparison *self, char text[PLACE_TEXT
              self->actual_value);
 }
 
-static char shade(double share) {
+static int shade(double share) {
     return share == 0 ? '.' : "-+*##"[(int)(4 * (share < 1 ? share : 1))];
 }
 

@@ -41,7 +41,7 @@ static guess improve(const problem *self, guess from) {
     for (unsigned fault = self->first; fault < self->end; fault++) {
         consider(self, with(from.faults, fault), &best);
     }
-    for (size_t i = 0; i < sizeof dequantisers * sizeof idcts && self->first == 0; i++) {
+    for (size_t i = 0; i < COUNT_OF(dequantisers) * COUNT_OF(idcts) && self->first == 0; i++) {
         consider(self,
                  with(with(from.faults, dequantisers[i / sizeof idcts]), idcts[i % sizeof idcts]),
                  &best);
@@ -80,7 +80,7 @@ static uint64_t distance_of(uint64_t wrong, uint64_t weight) {
 /* A large error must not outweigh many small ones that a fault would explain. */
 static uint64_t weight_of(int error) {
     const int size = abs(error);
-    return (uint64_t)((size > 0) + (size > 1) + (size > 4) + (size > 16));
+    return (uint64_t)(size > 0) + (size > 1) + (size > 4) + (size > 16);
 }
 
 static void judge(psxfmv_comparison *self, const problem *whole, fault_set faults) {

@@ -183,13 +183,15 @@ static uint32_t make_colour(const decoder *self, psxfmv_pixel_format format, int
 
 static void decode_tile(decoder *self, psxfmv_pixel_format format, uint8_t *bytes) {
     const unsigned bits = psxfmv_depth_bits(format.depth);
+    const unsigned grey_bits = format.depth == PSXFMV_DEPTH_4 ? 4 : 8;
     int32_t chroma[2][64];
     int32_t luma[64];
     if (!psxfmv_depth_is_colour(format.depth)) {
         next_samples(self, false, luma);
         for (unsigned i = 0; i < 64; i++) {
             const int32_t y = luma[i ^ (bits == 4 && HAS(NIBBLES_SWAPPED))];
-            store_pixel(bytes, i * bits, bits, make_field(self, 256 * y, bits, format.is_signed));
+            store_pixel(bytes, i * bits, bits,
+                        make_field(self, 256 * y, grey_bits, format.is_signed));
         }
         return;
     }
@@ -212,7 +214,7 @@ void psxfmv_decode_wrongly(const picture_input *input, picture_shape shape, faul
     const size_t columns = tiles.count / tiles.rows;
     for (size_t tile = 0; tile < tiles.count; tile++) {
         const size_t at =
-            faults & FAULT(TILES_IN_ROWS) ? tile % columns * tiles.rows + tile / columns : tile;
+            (faults & FAULT(TILES_IN_ROWS)) ? tile % columns * tiles.rows + tile / columns : tile;
         decode_tile(&self, shape.format, bytes + at * (shape_bytes(shape) / tiles.count));
     }
     if (faults & (FAULT(NOT_REORDERED) | FAULT(REORDERED_TWICE))) {

@@ -104,7 +104,8 @@ static bool open_png(picture_dump *self, psxfmv_report *report) {
 static dump_layout guess_layout(const picture_dump *self) {
     const dump_options *options = &self->options;
     const uint64_t size = self->file.size;
-    const bool is_whole_frames = size % frame_bytes(options) == 0;
+    const size_t each = frame_bytes(options);
+    const bool is_whole_frames = each != 0 && size % each == 0;
     if (size == VRAM_BYTES && (options->has_corner || !is_whole_frames)) {
         return LAYOUT_VRAM;
     }
@@ -117,6 +118,9 @@ static bool count_frames(picture_dump *self, psxfmv_report *report) {
     dump_options *options = &self->options;
     const uint64_t size = self->file.size;
     const size_t each = frame_bytes(options);
+    if (each == 0) {
+        return psxfmv_fail(report, "%s: the picture has no pixels", self->file.path);
+    }
     if (options->layout == LAYOUT_VRAM) {
         return (size >= VRAM_BYTES ||
                 psxfmv_fail(report, "%s: it is smaller than VRAM's 1 MiB", self->file.path)) &&

@@ -18,7 +18,13 @@ typedef struct {
 /* main.c. `evidence` is what backs the rule. Trouble ends the program. */
 void draft_open(draft *self, const char *file, const char *name, const char *evidence);
 void draft_save(draft *self);
-void insist(bool ok, const char *file, const char *trouble);
+_Noreturn void give_up(const char *file, const char *trouble);
+
+static inline void insist(bool ok, const char *file, const char *trouble) {
+    if (!ok) {
+        give_up(file, trouble);
+    }
+}
 
 static inline int32_t pick(draft *self, int32_t least, int32_t most) {
     return least + (int32_t)random_below(&self->random, (uint32_t)(most - least + 1));

@@ -9,11 +9,9 @@ enum { SEED = 1994 };
 
 static const char *folder;
 
-void insist(bool ok, const char *file, const char *trouble) {
-    if (!ok) {
-        fprintf(stderr, "generate-suites: %s: %s\n", file, trouble);
-        exit(EXIT_FAILURE);
-    }
+void give_up(const char *file, const char *trouble) {
+    fprintf(stderr, "generate-suites: %s: %s\n", file, trouble);
+    exit(EXIT_FAILURE);
 }
 
 void draft_open(draft *self, const char *file, const char *name, const char *evidence) {

@@ -15,7 +15,7 @@ void record_start(draft *self) {
     const char *text = psxfmv_writer_text(&self->writer, &report);
     self->preamble = text == NULL ? NULL : psxfmv_vector_parse(self->file, text, &report);
     self->model = self->preamble == NULL ? NULL : psxfmv_device_model(&report);
-    insist(self->model != NULL, self->file, report.error);
+    insist(self->model != NULL && self->preamble != NULL, self->file, report.error);
     self->disc = self->preamble->disc;
     self->disc.read = psxfmv_vector_read_sector;
     self->disc.context = self->preamble;
