@@ -109,6 +109,23 @@ typedef struct {
 /* Gets the sound at 44,100 Hz, left and then right, with no gaps: silence is zeros. */
 typedef void (*psxfmv_cd_listener)(void *context, const int16_t *frames, size_t count);
 
+/* What the drive and the firmware tell the data path. docs/rtl.md describes each. */
+typedef enum {
+    PSXFMV_CD_ORDER_BYTE,
+    PSXFMV_CD_ORDER_BEGIN,
+    PSXFMV_CD_ORDER_FINISH,
+    PSXFMV_CD_ORDER_ROUTE,
+    PSXFMV_CD_ORDER_CHECK,
+    PSXFMV_CD_ORDER_ANNOUNCE,
+    PSXFMV_CD_ORDER_CDDA,
+    PSXFMV_CD_ORDER_FORGET,
+    PSXFMV_CD_ORDER_SILENCE
+} psxfmv_cd_order;
+
+/* Hears each order, with the model's own answer to it, and returns the one that the firmware gets.
+ * `value` is the byte, or for a route the cycles until the next sector. */
+typedef bool (*psxfmv_cd_tap)(void *context, psxfmv_cd_order order, uint32_t value, bool answer);
+
 typedef struct {
     uint8_t bank;
     uint8_t flags; /* the interrupt's number, and the sound map's two */
@@ -189,6 +206,7 @@ typedef struct {
 typedef struct {
     uint8_t slots[PSXFMV_CD_SLOTS][PSXFMV_CD_SECTOR_BYTES];
     uint8_t incoming[PSXFMV_CD_SECTOR_BYTES]; /* on its way into the slot after the newest */
+    uint16_t arrived;                         /* the bytes of it that are there */
     bool is_receiving;
     bool incoming_is_readable;
     uint8_t newest;
@@ -244,6 +262,8 @@ typedef struct {
     const psxfmv_cd_disc *disc;
     psxfmv_cd_listener listener;
     void *listener_context;
+    psxfmv_cd_tap tap;
+    void *tap_context;
     uint32_t sound_cycles_owed;
     uint32_t sound_sectors_played; /* both of XA, for reports */
     uint32_t sound_sectors_dropped;
@@ -262,6 +282,9 @@ void psxfmv_cdrom_close_lid(psxfmv_cdrom *cd, const psxfmv_cd_disc *disc); /* NU
 /* It is called from within `run`, and may ask the chip for nothing but its status, which is
  * that during those frames. */
 void psxfmv_cdrom_set_listener(psxfmv_cdrom *cd, psxfmv_cd_listener listener, void *context);
+
+/* For a test bench that runs another data path from this firmware. */
+void psxfmv_cdrom_set_tap(psxfmv_cdrom *cd, psxfmv_cd_tap tap, void *context);
 
 /* Ports 0 to 3, at 1F801800h. */
 uint8_t psxfmv_cdrom_read(psxfmv_cdrom *cd, unsigned port);

@@ -83,6 +83,11 @@ void psxfmv_cdrom_set_listener(psxfmv_cdrom *cd, psxfmv_cd_listener listener, vo
     cd->listener_context = context;
 }
 
+void psxfmv_cdrom_set_tap(psxfmv_cdrom *cd, psxfmv_cd_tap tap, void *context) {
+    cd->tap = tap;
+    cd->tap_context = context;
+}
+
 static void expire(psxfmv_cdrom *cd, unsigned timer) {
     switch (timer) {
     case PSXFMV_CD_TIMER_HEAD:
@@ -126,6 +131,7 @@ void psxfmv_cdrom_run(psxfmv_cdrom *cd, uint32_t cycles) {
             due |= (unsigned)(cd->timers[i] == step) << i;
             cd->timers[i] -= cd->timers[i] == 0 ? 0 : min_u32(step, cd->timers[i] - 1);
         }
+        psxfmv_cd_take_in_bytes(cd);
         for (unsigned i = 0; due >> i != 0; i++) {
             if ((due >> i & 1) && cd->timers[i] == 1) {
                 cd->timers[i] = 0;

@@ -84,6 +84,7 @@ static uint8_t start_reading(psxfmv_cdrom *cd, job_kind job) {
     firmware->decodes_headers = !is_cdda;
     firmware->retries = READ_RETRIES;
     psxfmv_cd_start_sound_afresh(cd);
+    give_order(cd, PSXFMV_CD_ORDER_FORGET, 0, false);
     psxfmv_cd_start_job(cd, job, goal, 0);
     return 0;
 }
@@ -135,6 +136,7 @@ static void go_home(psxfmv_cdrom *cd, job_kind job, uint32_t least_cycles) {
 static uint8_t init(psxfmv_cdrom *cd) {
     set_mode(cd, PSXFMV_CD_MODE_WHOLE_SECTOR);
     psxfmv_cd_silence(cd);
+    give_order(cd, PSXFMV_CD_ORDER_SILENCE, 0, false);
     cd->firmware.has_setloc = false;
     if (cd->disc != NULL) {
         go_home(cd, JOB_HOLD, 0);
@@ -145,6 +147,7 @@ static uint8_t init(psxfmv_cdrom *cd) {
 static uint8_t reset(psxfmv_cdrom *cd) {
     set_mode(cd, 0);
     psxfmv_cd_silence(cd);
+    give_order(cd, PSXFMV_CD_ORDER_SILENCE, 0, false);
     cd->sound.is_muted = false;
     cd->loop.second = (psxfmv_cd_response){0};
     cd->firmware = (psxfmv_cd_firmware){.was_open = true};

@@ -111,7 +111,8 @@ static void look_for_news(psxfmv_cdrom *cd) {
     psxfmv_cd_loop *loop = &cd->loop;
     /* A fault of the firmware: only a second attempt checks a data sector's file and channel. */
     if (loop->notice_was_held && is_of_sector(&loop->notice) &&
-        !psxfmv_cd_passes_filter(cd, cd->buffer.slots[loop->notice_slot])) {
+        !give_order(cd, PSXFMV_CD_ORDER_CHECK, 0,
+                    psxfmv_cd_passes_filter(cd, cd->buffer.slots[loop->notice_slot]))) {
         loop->notice = (psxfmv_cd_response){0};
     }
     if (psxfmv_cdrom_interrupt(cd) != 0) {
@@ -155,6 +156,7 @@ void psxfmv_cd_step_loop(psxfmv_cdrom *cd) {
     case STAGE_ANNOUNCE:
         if (is_of_sector(&cd->loop.outgoing)) {
             cd->buffer.announced = cd->loop.notice_slot;
+            give_order(cd, PSXFMV_CD_ORDER_ANNOUNCE, 0, false);
         }
         fill_result(cd);
         interrupt(cd);

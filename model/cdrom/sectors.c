@@ -43,6 +43,28 @@ static void miss_sector(psxfmv_cdrom *cd, int32_t position) {
     cd->drive.goal = (int32_t)on_disc(position);
 }
 
+static void take_in(psxfmv_cdrom *cd, uint32_t arrived) {
+    psxfmv_cd_buffer *buffer = &cd->buffer;
+    if (arrived <= buffer->arrived) {
+        return;
+    }
+    copy_bytes(buffer->slots[incoming_slot(buffer)] + buffer->arrived,
+               buffer->incoming + buffer->arrived, arrived - buffer->arrived);
+    for (uint32_t at = buffer->arrived; at < arrived && cd->tap != NULL; at++) {
+        give_order(cd, PSXFMV_CD_ORDER_BYTE, buffer->incoming[at], false);
+    }
+    buffer->arrived = (uint16_t)arrived;
+}
+
+/* So a late host finds its slot overwritten, perhaps only in part. */
+void psxfmv_cd_take_in_bytes(psxfmv_cdrom *cd) {
+    if (cd->buffer.is_receiving && cd->buffer.incoming_is_readable) {
+        const uint32_t period = sector_period(cd);
+        take_in(cd, (period - min_u32(period, cd->timers[PSXFMV_CD_TIMER_HEAD])) /
+                        (period / PSXFMV_CD_SECTOR_BYTES));
+    }
+}
+
 void psxfmv_cd_receive_sector(psxfmv_cdrom *cd) {
     psxfmv_cd_buffer *buffer = &cd->buffer;
     psxfmv_cd_firmware *firmware = &cd->firmware;
@@ -51,8 +73,9 @@ void psxfmv_cd_receive_sector(psxfmv_cdrom *cd) {
         buffer->is_receiving = false;
         note_header(cd, finished);
         if (buffer->incoming_is_readable) {
+            take_in(cd, PSXFMV_CD_SECTOR_BYTES);
             buffer->newest = (uint8_t)incoming_slot(buffer);
-            copy_bytes(buffer->slots[buffer->newest], buffer->incoming, sizeof buffer->incoming);
+            give_order(cd, PSXFMV_CD_ORDER_FINISH, 0, false);
             cd->loop.has_sector = true;
             firmware->next_sector = finished + 1;
             firmware->has_read = true;
@@ -66,6 +89,8 @@ void psxfmv_cd_receive_sector(psxfmv_cdrom *cd) {
     }
     if (is_reading(cd) && cd->drive.has_arrived && finished + 1 >= firmware->next_sector) {
         buffer->is_receiving = true;
+        buffer->arrived = 0;
+        give_order(cd, PSXFMV_CD_ORDER_BEGIN, 0, false);
         fetch(cd, finished + 1);
     }
 }
@@ -86,9 +111,13 @@ void psxfmv_cd_route_sector(psxfmv_cdrom *cd) {
     const unsigned mode = cd->firmware.mode;
     const bool is_sound = cd->firmware.has_header && sector[MODE_AT] == 2 &&
                           (sector[SUBMODE_AT] & AUDIO_IN_REAL_TIME) == AUDIO_IN_REAL_TIME;
+    bool is_for_host = false;
     if (is_sound && (mode & PSXFMV_CD_MODE_XA) && psxfmv_cd_passes_filter(cd, sector)) {
         psxfmv_cd_offer_xa(cd, sector);
-    } else if (!is_sound || !(mode & PSXFMV_CD_MODE_FILTER)) {
+    } else {
+        is_for_host = !is_sound || !(mode & PSXFMV_CD_MODE_FILTER);
+    }
+    if (give_order(cd, PSXFMV_CD_ORDER_ROUTE, time_to_next_sector(cd), is_for_host)) {
         loop->notice = psxfmv_cd_stat_response(cd, PSXFMV_CD_INT_DATA);
         loop->notice.bytes[0] |= mode & PSXFMV_CD_MODE_KEEP_SIZE ? STAT_ID_ERROR : 0;
         loop->notice_slot = cd->buffer.newest;
@@ -96,25 +125,12 @@ void psxfmv_cd_route_sector(psxfmv_cdrom *cd) {
     }
 }
 
-/* A late host finds its slot overwritten, perhaps only in part. */
 void psxfmv_cd_load_data(psxfmv_cdrom *cd) {
-    const psxfmv_cd_buffer *buffer = &cd->buffer;
     psxfmv_cd_ports *ports = &cd->ports;
-    const uint8_t *slot = buffer->slots[buffer->announced];
-    uint32_t arrived = 0;
-    if (buffer->is_receiving && buffer->incoming_is_readable &&
-        incoming_slot(buffer) == buffer->announced) {
-        const uint32_t period = sector_period(cd);
-        arrived = (period - min_u32(period, cd->timers[PSXFMV_CD_TIMER_HEAD])) /
-                  (period / PSXFMV_CD_SECTOR_BYTES);
-    }
-    uint32_t start = slot[MODE_AT] == 1 ? FILE_AT : PAYLOAD_AT;
-    start = cd->firmware.whole_sectors ? HEADER_AT : start;
+    const uint8_t *slot = cd->buffer.slots[cd->buffer.announced];
+    const size_t start = slot[MODE_AT] == 1 ? FILE_AT : PAYLOAD_AT;
     ports->data_next = 0;
     ports->data_size = cd->firmware.whole_sectors ? PSXFMV_CD_SECTOR_BYTES - HEADER_AT : 2048;
-    copy_bytes(ports->data, slot + start, ports->data_size);
-    if (arrived > start) {
-        copy_bytes(ports->data, buffer->incoming + start,
-                   min_u32(arrived - start, ports->data_size));
-    }
+    copy_bytes(ports->data, slot + (cd->firmware.whole_sectors ? HEADER_AT : start),
+               ports->data_size);
 }

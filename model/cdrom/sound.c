@@ -124,7 +124,7 @@ void psxfmv_cd_offer_xa(psxfmv_cdrom *cd, const uint8_t *sector) {
     psxfmv_cd_catch_up_sound(cd);
     psxfmv_cd_sound *sound = &cd->sound;
     const uint32_t period = sector_period(cd);
-    const uint32_t to_next = sound->clock + min_u32(cd->timers[PSXFMV_CD_TIMER_HEAD], period);
+    const uint32_t to_next = sound->clock + time_to_next_sector(cd);
     if (sound->waiting_source != SOURCE_NONE ||
         sound->frames_left > to_next / PSXFMV_CD_FRAME_CYCLES) {
         cd->sound_sectors_dropped++;
@@ -137,6 +137,7 @@ void psxfmv_cd_offer_xa(psxfmv_cdrom *cd, const uint8_t *sector) {
 
 void psxfmv_cd_offer_cdda(psxfmv_cdrom *cd, const uint8_t *sector) {
     psxfmv_cd_catch_up_sound(cd);
+    give_order(cd, PSXFMV_CD_ORDER_CDDA, 0, false);
     copy_bytes(cd->sound.waiting, sector, PSXFMV_CD_SECTOR_BYTES);
     set_waiting(&cd->sound, SOURCE_CDDA,
                 sector_period(cd) == PSXFMV_CD_SECTOR_CYCLES ? 0 : DOUBLE_SPEED_CODING, 1);

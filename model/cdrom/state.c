@@ -92,6 +92,7 @@ static void archive_drive(archive *ar, psxfmv_cd_drive *drive) {
 }
 
 static void archive_buffer(archive *ar, psxfmv_cd_buffer *buffer) {
+    psxfmv_archive_u16(ar, &buffer->arrived, PSXFMV_CD_SECTOR_BYTES);
     psxfmv_archive_bool(ar, &buffer->is_receiving);
     psxfmv_archive_bool(ar, &buffer->incoming_is_readable);
     psxfmv_archive_u8(ar, &buffer->newest, PSXFMV_CD_SLOTS - 1);

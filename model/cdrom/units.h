@@ -89,6 +89,10 @@ static inline uint32_t sector_period(const psxfmv_cdrom *cd) {
     return PSXFMV_CD_SECTOR_CYCLES / (cd->firmware.mode & PSXFMV_CD_MODE_DOUBLE_SPEED ? 2 : 1);
 }
 
+static inline uint32_t time_to_next_sector(const psxfmv_cdrom *cd) {
+    return min_u32(cd->timers[PSXFMV_CD_TIMER_HEAD], sector_period(cd));
+}
+
 static inline bool is_reading(const psxfmv_cdrom *cd) {
     return cd->firmware.job == JOB_READ_N || cd->firmware.job == JOB_READ_S;
 }
@@ -96,6 +100,11 @@ static inline bool is_reading(const psxfmv_cdrom *cd) {
 /* The lead-in, before position 0, is taken as that position. */
 static inline uint32_t on_disc(int32_t position) {
     return position < 0 ? 0 : (uint32_t)position;
+}
+
+static inline bool give_order(const psxfmv_cdrom *cd, psxfmv_cd_order order, uint32_t value,
+                              bool answer) {
+    return cd->tap != NULL ? cd->tap(cd->tap_context, order, value, answer) : answer;
 }
 
 /* cdrom.c. From `least` to `most` with jitter, and otherwise halfway between. */
@@ -140,6 +149,7 @@ bool psxfmv_cd_read_q(const psxfmv_cd_disc *disc, uint32_t position, uint8_t *q)
 bool psxfmv_cd_read_point(const psxfmv_cd_disc *disc, uint8_t point, uint8_t *q);
 
 /* sectors.c: the buffer, and where each sector goes. */
+void psxfmv_cd_take_in_bytes(psxfmv_cdrom *cd);
 void psxfmv_cd_receive_sector(psxfmv_cdrom *cd);
 void psxfmv_cd_route_sector(psxfmv_cdrom *cd);
 bool psxfmv_cd_passes_filter(const psxfmv_cdrom *cd, const uint8_t *sector);

@@ -14,7 +14,6 @@ enum {
     ADDRESS_MASK = 0xFFFFFF,
 
     CHCR_WRITABLE = 0x71770703,
-    CHCR_BACKWARDS = 1 << 1,
     CHCR_MODE = 3 << 9,
 
     DICR_WRITABLE = 0x00FF807F,
@@ -88,26 +87,13 @@ static bool is_armed(const psxfmv_dma *dma, unsigned n) {
            channel->start_delay == 0 && (dma->dpcr >> 4 * n & 8);
 }
 
-static uint32_t block_words(const psxfmv_dma_channel *channel) {
-    return ((channel->bcr - 1) & 0xFFFF) + 1;
-}
-
 /* Documented: 17 cycles for 16 of the MDEC's words. Inferred: one more to take the bus. */
 uint32_t psxfmv_dma_block_cycles(unsigned channel, uint32_t words) {
     return 1 +
            (channel == PSXFMV_DMA_CDROM ? CDROM_WORD_CYCLES * words : words + (words + 15) / 16);
 }
 
-static bool is_requested(const psxfmv_machine *machine, unsigned n) {
-    if (n == PSXFMV_DMA_CDROM) {
-        return machine->cdrom != NULL &&
-               (psxfmv_cdrom_status(machine->cdrom) & PSXFMV_CD_DATA_REQUEST);
-    }
-    return n == PSXFMV_DMA_MDEC_IN ? psxfmv_mdec_in_request(&machine->mdec)
-                                   : psxfmv_mdec_out_request(&machine->mdec);
-}
-
-void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_machine *machine) {
+void psxfmv_dma_grant(psxfmv_dma *dma, unsigned lines) {
     if (dma->bus_cycles != 0) {
         return;
     }
@@ -116,12 +102,24 @@ void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_machine *machine) {
     for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
         const uint32_t priority = dma->dpcr >> 4 * n & 7;
         if (is_armed(dma, n) && priority <= best &&
-            ((dma->channels[n].chcr & CHCR_FORCE) || is_requested(machine, n))) {
+            ((dma->channels[n].chcr & CHCR_FORCE) || (lines >> n & 1))) {
             dma->bus_cycles = psxfmv_dma_block_cycles(n, block_words(&dma->channels[n]));
             dma->bus_owner = (uint8_t)n;
             best = priority;
         }
     }
+}
+
+void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_machine *machine) {
+    if (dma->bus_cycles != 0) {
+        return;
+    }
+    const bool has_data = is_armed(dma, PSXFMV_DMA_CDROM) && machine->cdrom != NULL &&
+                          (psxfmv_cdrom_status(machine->cdrom) & PSXFMV_CD_DATA_REQUEST);
+    psxfmv_dma_grant(dma, (unsigned)psxfmv_mdec_in_request(&machine->mdec) << PSXFMV_DMA_MDEC_IN |
+                              (unsigned)psxfmv_mdec_out_request(&machine->mdec)
+                                  << PSXFMV_DMA_MDEC_OUT |
+                              (unsigned)has_data << PSXFMV_DMA_CDROM);
 }
 
 uint32_t psxfmv_dma_awaited_requests(const psxfmv_dma *dma) {
@@ -152,10 +150,9 @@ static void read_cdrom(psxfmv_machine *machine, uint32_t address, uint32_t words
     }
 }
 
-/* Returns the address after the block. */
-static uint32_t move_words(psxfmv_machine *machine, unsigned n) {
+static void move_words(psxfmv_machine *machine, unsigned n) {
     const psxfmv_dma_channel *channel = &machine->dma.channels[n];
-    const uint32_t step = channel->chcr & CHCR_BACKWARDS ? 0U - 4 : 4;
+    const uint32_t step = address_step(channel);
     const uint32_t at_once = channel->chcr & CHCR_BACKWARDS ? 1 : block_words(channel);
     uint32_t address = channel->madr;
     for (uint32_t left = block_words(channel); left != 0;
@@ -168,14 +165,13 @@ static uint32_t move_words(psxfmv_machine *machine, unsigned n) {
             psxfmv_mdec_dma_out(&machine->mdec, machine->ram, PSXFMV_RAM_SIZE, address, at_once);
         }
     }
-    return address;
 }
 
-static void finish_block(psxfmv_machine *machine) {
-    psxfmv_dma *dma = &machine->dma;
+void psxfmv_dma_finish_block(psxfmv_dma *dma) {
     const unsigned n = dma->bus_owner;
     psxfmv_dma_channel *channel = &dma->channels[n];
-    const uint32_t end = move_words(machine, n);
+    const uint32_t end = channel->madr + address_step(channel) * block_words(channel);
+    dma->bus_owner = 0;
     bool is_last = true;
     if ((channel->chcr & CHCR_MODE) == CHCR_BLOCK_MODE) {
         channel->madr = end & (ADDRESS_MASK - 3);
@@ -189,18 +185,22 @@ static void finish_block(psxfmv_machine *machine) {
     }
 }
 
-void psxfmv_dma_advance(psxfmv_machine *machine, uint32_t cycles) {
-    psxfmv_dma *dma = &machine->dma;
+bool psxfmv_dma_count_down(psxfmv_dma *dma, uint32_t cycles) {
     for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
         uint8_t *delay = &dma->channels[n].start_delay;
         *delay = (uint8_t)(*delay - min_u32(*delay, cycles));
     }
-    if (dma->bus_cycles != 0) {
-        dma->bus_cycles -= cycles;
-        if (dma->bus_cycles == 0) {
-            finish_block(machine);
-            dma->bus_owner = 0;
-        }
+    if (dma->bus_cycles == 0) {
+        return false;
+    }
+    dma->bus_cycles -= cycles;
+    return dma->bus_cycles == 0;
+}
+
+void psxfmv_dma_advance(psxfmv_machine *machine, uint32_t cycles) {
+    if (psxfmv_dma_count_down(&machine->dma, cycles)) {
+        move_words(machine, machine->dma.bus_owner);
+        psxfmv_dma_finish_block(&machine->dma);
     }
 }
 

@@ -8,7 +8,15 @@
 
 enum { BATCH_BYTES = 4 * PSXFMV_MDEC_BATCH_WORDS };
 
-enum { CHCR_BLOCK_MODE = 1 << 9, CHCR_FORCE = 1 << 28 };
+enum { CHCR_BACKWARDS = 1 << 1, CHCR_BLOCK_MODE = 1 << 9, CHCR_FORCE = 1 << 28 };
+
+static inline uint32_t block_words(const psxfmv_dma_channel *channel) {
+    return ((channel->bcr - 1) & 0xFFFF) + 1;
+}
+
+static inline uint32_t address_step(const psxfmv_dma_channel *channel) {
+    return (channel->chcr & CHCR_BACKWARDS) ? 0U - 4 : 4;
+}
 
 /* RAM repeats through its part of the address space. */
 static inline uint8_t *ram_word(uint8_t *ram, uint32_t address) {
@@ -21,7 +29,9 @@ bool psxfmv_dma_is_register(uint32_t address);
 uint32_t psxfmv_dma_read(const psxfmv_dma *dma, uint32_t address);
 void psxfmv_dma_write(psxfmv_dma *dma, uint32_t address, uint32_t value);
 
-/* Gives a free bus to the best channel that wants it. Takes no time. */
+/* Gives a free bus to the best channel that wants it. Takes no time. The first has a bit in `lines`
+ * for each channel's request, and the second asks the machine's chips. */
+void psxfmv_dma_grant(psxfmv_dma *dma, unsigned lines);
 void psxfmv_dma_arbitrate(psxfmv_dma *dma, const psxfmv_machine *machine);
 
 /* The request lines that would win the bus if they rose, as a mask of the MDEC's status. */
@@ -32,6 +42,11 @@ uint32_t psxfmv_dma_next_event(const psxfmv_dma *dma);
 
 /* Lets time pass, no further than that event. */
 void psxfmv_dma_advance(psxfmv_machine *machine, uint32_t cycles);
+
+/* The same, for other chips than the machine's. When the first returns true, move the words of the
+ * bus's owner, and call the second. */
+bool psxfmv_dma_count_down(psxfmv_dma *dma, uint32_t cycles);
+void psxfmv_dma_finish_block(psxfmv_dma *dma);
 
 typedef struct {
     uint32_t start;

@@ -74,6 +74,6 @@ MUTATIONS = [
     ("routing", SECTORS, "sector[FILE_AT] == firmware->file && ", ""),
     ("routing", SECTORS, "!is_sound || !(mode & PSXFMV_CD_MODE_FILTER)", "true"),
     ("overruns", SECTORS, "+ 1U) % PSXFMV_CD_SLOTS", "+ 1U) % 7"),
-    ("overruns", SECTORS, "if (arrived > start) {", "if (false) {"),
-    ("overruns", SECTORS, "slots[buffer->announced]", "slots[buffer->newest]"),
+    ("overruns", SECTORS, "cd->buffer.is_receiving && cd->buffer.incoming_is_readable", "false"),
+    ("overruns", SECTORS, "[cd->buffer.announced]", "[cd->buffer.newest]"),
 ]
