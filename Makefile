@@ -16,10 +16,10 @@ sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
 
 LIBRARY_DIRS := model decoder encoder vectors
-SOURCE_DIRS := $(LIBRARY_DIRS) bench cli demo examples
+SOURCE_DIRS := $(LIBRARY_DIRS) bench cli demo examples rtl_ref
 LAB := bench/idct bench/timing.c
 TEST_DIRS := $(filter-out tests/kernels,$(wildcard tests/*))
-C_FILES := $(sort $(shell find include $(SOURCE_DIRS) tests -name '*.[ch]' 2>/dev/null))
+C_FILES := $(sort $(shell find include $(SOURCE_DIRS) tests -name '*.[ch]' -o -name '*.cpp' 2>/dev/null))
 
 .PHONY: all setup demo test test-neon mutations suites bench sanitize lint format clean ALWAYS
 .DELETE_ON_ERROR:
@@ -124,6 +124,8 @@ lint: | $(filter setup,$(MAKECMDGOALS))
 
 format:
 	clang-format -i $(C_FILES)
+
+include rtl_ref/rtl.mk
 
 clean:
 	rm -rf $(BUILD)

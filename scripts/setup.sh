@@ -7,7 +7,7 @@ packages="gcc libc6-dev libpng-dev libjansson-dev"
 if [ "$1" = develop ]; then
     packages="$packages g++ libcriterion-dev ffmpeg libavcodec-dev qemu-user"
     packages="$packages clang-format clang-tidy cppcheck shellcheck"
-    packages="$packages python3 flake8 mypy"
+    packages="$packages python3 flake8 mypy verilator yosys zlib1g-dev"
     # Ubuntu has it only as a snap, behind another name.
     if ! command -v "${CHROMIUM:-chromium}" >/dev/null; then
         if grep -qx ID=ubuntu /etc/os-release; then

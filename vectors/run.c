@@ -102,13 +102,15 @@ typedef struct {
     bool is_in_time;
 } outcome;
 
-static uint64_t next_poll(const runner *run, uint32_t address, uint64_t waited) {
+/* 0 if it cannot tell. */
+static uint32_t next_change(const runner *run, uint32_t address) {
     const psxfmv_device *device = run->device;
-    if (device->next_change != NULL) {
-        const uint32_t cycles =
-            device->next_change(device->context, address & PSXFMV_PHYSICAL_MASK);
-        return cycles + (cycles == 0);
-    }
+    return device->next_change == NULL
+               ? 0
+               : device->next_change(device->context, address & PSXFMV_PHYSICAL_MASK);
+}
+
+static uint64_t next_poll(uint32_t address, uint64_t waited) {
     const uint32_t longest =
         waited < SHORT_WAIT && !is_cdrom_port(address) ? SHORT_POLL : LONGEST_POLL;
     return waited / POLLS_PER_DOUBLING < longest ? waited / POLLS_PER_DOUBLING + 1 : longest;
@@ -130,10 +132,11 @@ static outcome wait_for(runner *run, const vector_step *step, uint32_t address,
     while (!has_come(step, found.value) && run->cycle < deadline && device_trouble(run) == NULL) {
         const uint64_t stop =
             run->cycle + 1 < earliest && earliest <= deadline ? earliest - 1 : deadline;
-        const uint64_t poll = next_poll(run, address, run->cycle - began);
+        const uint32_t told = next_change(run, address);
+        const uint64_t poll = told != 0 ? told : next_poll(address, run->cycle - began);
         const uint32_t cycles = (uint32_t)(poll < stop - run->cycle ? poll : stop - run->cycle);
         let_pass(run, cycles);
-        run->blur = run->device->next_change != NULL ? 0 : cycles - 1;
+        run->blur = told != 0 ? 0 : cycles - 1;
         found.value = bus_read(run, address);
     }
     found.elapsed = run->cycle - start;

@@ -61,7 +61,8 @@ typedef struct {
 
     /* The rest may be NULL. */
 
-    /* What is at that address stays as it is for so many cycles. Without this, it is polled. */
+    /* What is at that address stays as it is for so many cycles. Without this, or at 0, it is
+     * polled. */
     uint32_t (*next_change)(void *context, uint32_t address);
     /* Called before the features are read, which it may set. */
     void (*prepare)(void *context);
