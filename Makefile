@@ -1,4 +1,5 @@
 # make [setup] all | demo | test | test-neon | mutations | suites | bench | sanitize | lint | format | clean
+# rtl_ref/rtl.mk has the targets for the Verilog.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -87,6 +88,8 @@ mutations: $(BUILD)/psxfmv
 test: all $(BUILD)/tests $(BUILD)/check-kernels $(BUILD)/user_idct.so $(BUILD)/generate-suites \
       $(EXAMPLES)
 	$(BUILD)/check-kernels
+	@if command -v verilator >/dev/null; then $(MAKE) cosim-short; \
+	else echo 'Verilator is not installed, so the co-simulation is skipped'; fi
 	@rm -rf $(BUILD)/scratch
 	PSXFMV_BUILD=$(BUILD) $(BUILD)/tests $(TEST_FLAGS)
 	@rm -rf $(BUILD)/scratch
@@ -111,7 +114,7 @@ sanitize:
 
 lint: | $(filter setup,$(MAKECMDGOALS))
 	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/throughput \
-	    $(addprefix $(BUILD)/strict/,user_idct.so generate-suites $(notdir $(EXAMPLES)))
+	    $(addprefix $(BUILD)/strict/,user_idct.so generate-suites $(notdir $(EXAMPLES))) lint-rtl
 	CC='$(CC)' CXX='$(CXX)' scripts/check-layers.sh
 	clang-format --dry-run --Werror $(C_FILES)
 	cppcheck --quiet --error-exitcode=1 --enable=warning,style,performance,portability \

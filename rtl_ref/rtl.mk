@@ -72,7 +72,7 @@ synth: | $(filter setup,$(MAKECMDGOALS))
 	@scripts/synth.sh $(RTL_BUILD) mdec $(MDEC_RTL)
 	@scripts/synth.sh $(RTL_BUILD) cd_decoder $(CD_RTL)
 
-lint-rtl: $(RTL_BUILD)/shim.o
+lint-rtl: $(BENCH) $(RTL_BUILD)/shim.o
 	verilator --lint-only -Wall --top-module mdec_bench rtl_ref/bench/mdec_bench.v $(MDEC_RTL)
 	verilator --lint-only -Wall --top-module cd_bench rtl_ref/bench/cd_bench.v $(CD_RTL)
 	clang-tidy --quiet rtl_ref/bench/shim.cpp -- -std=c++17 -I. -isystem $(VERILATOR_INCLUDE) \

@@ -3,7 +3,7 @@
 #include "model/cdrom/units.h"
 #include "rtl_ref/bench/bench.h"
 
-enum { AUDIO_AT = 230, LEAD_OUT = 250 };
+enum { AUDIO_AT = 260, LEAD_OUT = 280 };
 
 typedef struct {
     board *board;
@@ -104,11 +104,13 @@ static void read_data(host *self) {
     }
 }
 
-/* The drive overruns the slot while the host reads it. */
-static void read_slowly(host *self) {
+/* The drive overruns the slot before the host asks for it, and again while the host reads it. */
+static void read_late(host *self) {
+    const uint32_t period = sector_period(&self->board->cd.model);
+    let_pass(self, below(self, 2) * below(self, 9 * period));
     write_port(self, 0, 3, 0);
     write_port(self, 0, 3, CONTROL_READ);
-    let_pass(self, below(self, 10 * PSXFMV_CD_SECTOR_CYCLES / 2));
+    let_pass(self, below(self, 18 * period));
     const uint32_t gap = below(self, 200);
     for (unsigned i = 0; i < 2400; i++) {
         let_pass(self, gap);
@@ -135,14 +137,16 @@ static void set_volumes(host *self) {
 
 static void act(host *self) {
     const uint32_t choice = below(self, 1000);
-    if (choice < 40) {
+    if (self->board->cd.model.firmware.job == JOB_HOLD && choice < 100) {
+        start_somewhere(self);
+    } else if (choice < 40) {
         send_anything(self);
     } else if (choice < 70) {
         set_volumes(self);
     } else if (choice < 80) {
         upload_sound(self);
-    } else if (choice < 85) {
-        read_slowly(self);
+    } else if (choice < 90) {
+        read_late(self);
     } else if (choice < 105) {
         const uint32_t bits = random_bits(&self->random);
         write_port(self, 1 + bits % 3, bits >> 8 & 3, bits >> 16);
@@ -169,6 +173,7 @@ void run_cd_traffic(board *self, uint32_t seed, uint64_t cycles) {
     self->cd.model.firmware.mode = seed % 4 != 1 ? PSXFMV_CD_MODE_DOUBLE_SPEED : 0;
     cd_twin_wake(&self->cd);
     set_mode(&player);
+    set_volumes(&player);
     send(&player, PSXFMV_CD_READ_S, NULL, 0);
     while (self->referee->cycle < cycles && !referee_has_seen_enough(self->referee)) {
         act(&player);

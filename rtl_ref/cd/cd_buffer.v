@@ -27,10 +27,14 @@ module cd_buffer (
 `endif
 
     // The slots are interleaved, so that an address needs no multiplier.
+    wire [14:0] write_address = {write_offset, write_slot};
+    wire [14:0] read_address  = {read_offset, read_slot};
+
+    // The lock supplies a byte that is read as it is written, so one two-port RAM will do.
     always @(posedge clk) begin
-        if (write) bytes[{write_offset, write_slot}] <= drive_byte;
-                overwritten <= bytes[{write_offset, write_slot}];
-        slot_byte   <= bytes[{read_offset, read_slot}];
+        if (write) bytes[write_address] <= drive_byte;
+        overwritten <= bytes[write_address];
+        slot_byte   <= write && write_address == read_address ? 8'bx : bytes[read_address];
     end
 endmodule
 

@@ -1,5 +1,5 @@
-// The host's way into a slot: 2048 bytes, or the 2340 after the sync pattern. It gives the buffer the
-// address that it will have after each clock, so the host can read on every one.
+// The host's way into a slot: 2048 bytes, or the 2340 after the sync pattern. It gives the buffer
+// the address that it will have after each clock, so the host can read on every one.
 `default_nettype none
 
 module cd_data_port (
@@ -29,7 +29,8 @@ module cd_data_port (
 
     // After the last byte, one a little before it repeats.
     always @(*) begin
-        if (requests_data) read_offset = whole_sectors ? 12'd12 : announced_is_mode_1 ? 12'd16 : 12'd24;
+        if (requests_data)
+            read_offset = whole_sectors ? 12'd12 : announced_is_mode_1 ? 12'd16 : 12'd24;
         else if (read && bytes_left == 12'd1) read_offset = offset - (is_whole ? 12'd3 : 12'd7);
         else read_offset = offset + {11'd0, read && has_data};
     end

@@ -1,9 +1,10 @@
 // The data path of the PlayStation's CD controller: sectors in, and data and sound out. The
-// microcontroller, which answers commands and runs the drive, is outside. docs/rtl.md has the diagram.
+// microcontroller, which answers commands and runs the drive, is outside. docs/rtl.md has the
+// diagram.
 //
-// A clock with `tick` high is one CPU cycle. At most one of `host_write`, `host_read`, `byte_strobe`
-// and `order_strobe` may be high. It may share its clock with `tick`, and then comes first, but not
-// while `frame_ends`. No output depends on an input of the same clock.
+// A clock with `tick` high is one CPU cycle. At most one of `host_write`, `host_read`,
+// `byte_strobe` and `order_strobe` may be high. It may share its clock with `tick`, and then comes
+// first, but not while `frame_ends`. No output depends on an input of the same clock.
 `default_nettype none
 
 module cd_decoder (
@@ -128,7 +129,8 @@ module cd_decoder (
 
     cd_sound_memory sound_memory (
         .clk, .reset, .byte_strobe, .offset, .drive_byte, .finishes(ordered[FINISH]), .accepts_xa,
-        .map_takes, .map_offset, .host_byte, .sector_starts, .frame_turns, .adpcm_offset, .adpcm_byte
+        .map_takes, .map_offset, .host_byte, .sector_starts, .frame_turns, .adpcm_offset,
+        .adpcm_byte
     );
 
     cd_sound sound (

@@ -42,7 +42,8 @@ module cd_host (
     assign map_write     = written[MAP_DATA];
     assign silences      = (written[CLEAR] && value[5]) || resets_ports;
 
-    wire has_room = (adpcm_starts && maps) || (written[CONTROL] && value[5] && !maps && !has_waiting);
+    wire has_room =
+        (adpcm_starts && maps) || (written[CONTROL] && value[5] && !maps && !has_waiting);
 
     always @(posedge clk) begin
         if (reset || resets_ports) begin
@@ -50,7 +51,8 @@ module cd_host (
             map_flags <= 2'd0;
         end else begin
             if (written[CONTROL]) {wants_data, accepts_writes, maps} <= value[7:5];
-            map_flags <= written[CLEAR] ? map_flags & ~value[4:3] : map_flags | {has_room, map_runs_out};
+            map_flags <=
+                written[CLEAR] ? map_flags & ~value[4:3] : map_flags | {has_room, map_runs_out};
         end
     end
 

@@ -1,6 +1,6 @@
-// Keeps a requested sector as it was, though the drive may overrun its slot. Each byte is saved here
-// the first time that it is overwritten. The drive writes in order, so the saved ones are two runs:
-// from where it was at `locks`, and from the start of the slot.
+// Keeps a requested sector as it was, though the drive may overrun its slot. Each byte is saved
+// here the first time that it is overwritten. The drive writes in order, so the saved ones are two
+// runs: from where it was at `locks`, and from the start of the slot.
 `default_nettype none
 
 module cd_lock (
@@ -42,7 +42,8 @@ module cd_lock (
     wire is_on_its_way = is_saving && saving_offset == reading_offset;
     wire was_overrun   = is_saved(reading_offset, first_start, first_end, second_end);
 
-    assign locked_byte = is_on_its_way ? overwritten : was_overrun ? saved[reading_offset] : slot_byte;
+    assign locked_byte =
+        is_on_its_way ? overwritten : was_overrun ? saved[reading_offset] : slot_byte;
 endmodule
 
 `default_nettype wire

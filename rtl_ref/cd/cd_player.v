@@ -65,7 +65,8 @@ module cd_player (
     wire [18:0] lead     = double_speed ? 19'd28224 : 19'd56448;
     wire [18:0] to_start = to_next > lead ? to_next - lead : 19'd0;
 
-    assign accepts_xa = offers_xa && !has_waiting && frames_left <= {4'd0, frames_in(to_next[18:8])};
+    assign accepts_xa =
+        offers_xa && !has_waiting && frames_left <= {4'd0, frames_in(to_next[18:8])};
     assign map_takes  = map_write && !has_waiting;
 
     wire frame_turns  = tick && frame_ends;
@@ -77,7 +78,8 @@ module cd_player (
     assign adpcm_starts  = sector_starts && !waits_cdda;
     assign map_runs_out  = sector_ends && !sector_starts && source == MAP;
 
-    wire [13:0] adpcm_frames = 14'd4704 << waiting_format[1] >> waiting_format[0] >> waiting_format[2];
+    wire [13:0] adpcm_frames =
+        14'd4704 << waiting_format[1] >> waiting_format[0] >> waiting_format[2];
     wire [13:0] cdda_frames  = 14'd588 >> waiting_format[0];
 
     always @(posedge clk) begin
@@ -102,7 +104,8 @@ module cd_player (
 
     always @(posedge clk) begin
         if (reset) {is_first_frame, is_afresh} <= 2'b00;
-        else if (frame_turns) {is_first_frame, is_afresh} <= {adpcm_starts, adpcm_starts && will_forget};
+        else if (frame_turns)
+            {is_first_frame, is_afresh} <= {adpcm_starts, adpcm_starts && will_forget};
         if (reset || forgets || silences) will_forget <= 1'b1;
         else if (adpcm_starts) will_forget <= 1'b0;
     end

@@ -1,6 +1,6 @@
 // Notes each slot's subheader as it goes by, and sends the newest sector to the host, to the ADPCM
-// decoder or nowhere. A sector for the host is noticed at `routes`, and becomes the one that the data
-// port gives at `announces`. `checks` asks whether the noticed one passes the filter.
+// decoder or nowhere. A sector for the host is noticed at `routes`, and becomes the one that the
+// data port gives at `announces`. `checks` asks whether the noticed one passes the filter.
 `default_nettype none
 
 module cd_router (
@@ -27,7 +27,8 @@ module cd_router (
     output reg  [2:0]  announced,
     output wire        announced_is_mode_1
 );
-    localparam [11:0] MODE = 12'd15, FILE = 12'd16, CHANNEL = 12'd17, SUBMODE = 12'd18, CODING = 12'd19;
+    localparam [11:0] MODE = 12'd15, FILE = 12'd16, CHANNEL = 12'd17, SUBMODE = 12'd18,
+                      CODING = 12'd19;
 
     reg [7:0] is_mode_1, is_mode_2, is_real_time_audio;  // a bit for each slot
     reg [7:0] files [0:7];
@@ -44,13 +45,15 @@ module cd_router (
         end
         if (byte_strobe && offset == FILE) files[incoming] <= drive_byte;
         if (byte_strobe && offset == CHANNEL) channels[incoming] <= drive_byte;
-        if (byte_strobe && offset == SUBMODE) is_real_time_audio[incoming] <= drive_byte[6] && drive_byte[2];
+        if (byte_strobe && offset == SUBMODE)
+            is_real_time_audio[incoming] <= drive_byte[6] && drive_byte[2];
         if (byte_strobe && offset == CODING) codings[incoming] <= drive_byte;
     end
 
     wire [2:0] slot = checks ? noticed : newest;
 
-    wire passes   = !filter_enabled || (files[slot] == filter_file && channels[slot] == filter_channel);
+    wire passes =
+        !filter_enabled || (files[slot] == filter_file && channels[slot] == filter_channel);
     wire is_sound = has_header && is_mode_2[newest] && is_real_time_audio[newest];
     wire for_host = !is_sound || (!filter_enabled && !xa_enabled);
 

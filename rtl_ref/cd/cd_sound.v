@@ -1,5 +1,5 @@
-// Makes one frame in each 768 cycles. At `frame_turns` it takes what the player says of the frame that
-// has ended, and gives out the one before. Then it works to this timetable:
+// Makes one frame in each 768 cycles. At `frame_turns` it takes what the player says of the frame
+// that has ended, and gives out the one before. Then it works to this timetable:
 //
 //     cycle 0 to 191, three steps of 64:   0-15 decode   16-47 interpolate   48-51 volume   52 keep
 //     cycle 192 to 239, and 256 to 303:    decimate, left and then right
@@ -49,7 +49,8 @@ module cd_sound (
             {has_adpcm, has_cdda}                   <= {plays_adpcm, plays_cdda};
             {is_stereo, is_half_rate, is_eight_bit} <= {stereo, half_rate, eight_bit};
             {held_left, held_right, held_volumes}   <= {cdda_left, cdda_right, volumes};
-            {left, right} <= has_cdda ? {mixed_left, mixed_right} : {decimated_left, decimated_right};
+            {left, right} <=
+                has_cdda ? {mixed_left, mixed_right} : {decimated_left, decimated_right};
         end
     end
 
@@ -60,7 +61,8 @@ module cd_sound (
     wire       wants_input, is_right;
 
     xa_decoder decoder (
-        .clk, .reset, .tick, .rewinds(frame_turns && is_first_frame), .forgets(frame_turns && is_afresh),
+        .clk, .reset, .tick, .rewinds(frame_turns && is_first_frame),
+        .forgets(frame_turns && is_afresh),
         .works(in_step && beat < 6'd16 && has_adpcm && wants_input), .beat(beat[3:0]),
         .stereo(is_stereo), .eight_bit(is_eight_bit), .offset(adpcm_offset), .adpcm_byte,
         .has_sample(has_decoded), .is_right, .sample(decoded)
@@ -80,7 +82,8 @@ module cd_sound (
     );
 
     xa_decimator decimator (
-        .clk, .reset, .stops, .keeps(step_ends), .step(has_adpcm ? {mixed_right, mixed_left} : 32'd0),
+        .clk, .reset, .stops, .keeps(step_ends), .step(has_adpcm ? {mixed_right,
+        mixed_left} : 32'd0),
         .works(tick && (cycle[9:6] == 4'd3 || cycle[9:6] == 4'd4) && beat < 6'd48),
         .is_right(cycle[8]), .tap(beat), .phase, .left(decimated_left), .right(decimated_right)
     );

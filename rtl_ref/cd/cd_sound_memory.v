@@ -43,7 +43,8 @@ module cd_sound_memory (
     endfunction
 
     wire [11:0] payload_offset = offset - PAYLOAD_AT;
-    wire [13:0] write_address  = map_takes ? address(waiting, map_offset) : address(incoming, payload_offset);
+    wire [13:0] write_address =
+        map_takes ? address(waiting, map_offset) : address(incoming, payload_offset);
     wire        writes         = map_takes || (byte_strobe && payload_offset < PAYLOAD_BYTES);
 
     always @(posedge clk) begin

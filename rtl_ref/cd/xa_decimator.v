@@ -18,8 +18,9 @@ module xa_decimator (
 );
     // In 256ths, from the middle outwards. The middle is tap 24.
     localparam [8*25-1:0] RESPONSE = {
-        8'sd87, 8'sd70, 8'sd32, -8'sd4, -8'sd18, -8'sd11, 8'sd4, 8'sd10, 8'sd5, -8'sd3, -8'sd6, -8'sd3,
-        8'sd3, 8'sd4, 8'sd1, -8'sd2, -8'sd2, 8'sd0, 8'sd1, 8'sd1, 8'sd0, -8'sd1, -8'sd1, 8'sd1, 8'sd0
+        8'sd87, 8'sd70, 8'sd32, -8'sd4, -8'sd18, -8'sd11, 8'sd4, 8'sd10, 8'sd5,
+        -8'sd3, -8'sd6, -8'sd3, 8'sd3, 8'sd4, 8'sd1, -8'sd2, -8'sd2,
+        8'sd0, 8'sd1, 8'sd1, 8'sd0, -8'sd1, -8'sd1, 8'sd1, 8'sd0
     };
 
     reg [7:0]  weights [0:63];

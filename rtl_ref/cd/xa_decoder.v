@@ -1,5 +1,6 @@
 // XA-ADPCM, a sample for each side in 16 beats. In each eight: fetch the parameters, fetch the
-// residual, two products, and the sum. `sample` is good for the cycle in which `has_sample` is high.
+// residual, two products, and the sum. `sample` is good for the cycle in which `has_sample` is
+// high.
 `default_nettype none
 
 module xa_decoder (
@@ -38,7 +39,8 @@ module xa_decoder (
             {group, first_unit, word} <= 13'd0;
         end else if (works && beat == 4'd15) begin
             if (word != 5'd27) word <= word + 5'd1;
-            else if (next_unit != (eight_bit ? 4'd4 : 4'd8)) {first_unit, word} <= {next_unit[2:0], 5'd0};
+            else if (next_unit != (eight_bit ? 4'd4 : 4'd8)) {first_unit, word} <=
+                {next_unit[2:0], 5'd0};
             else {group, first_unit, word} <= {group + 5'd1, 8'd0};
         end
     end
@@ -75,7 +77,8 @@ module xa_decoder (
     always @(posedge clk) begin
         if (decodes) begin
             case (beat[2:0])
-                3'd1: {filter, shift} <= {adpcm_byte[5:4], adpcm_byte[3:0] > 4'd12 ? 4'd9 : adpcm_byte[3:0]};
+                3'd1: {filter, shift} <=
+                    {adpcm_byte[5:4], adpcm_byte[3:0] > 4'd12 ? 4'd9 : adpcm_byte[3:0]};
                 3'd3: residual <= field >>> shift;
                 3'd4: prediction <= product + 24'sd32;
                 3'd5: prediction <= prediction + product;

@@ -1,5 +1,5 @@
-// The resampler's first filter, up to 132,300 Hz: 16 taps, with a row of weights for each seventh of
-// an input. A step takes any new input in beats 0 to 15, and weighs each side in 16 more.
+// The resampler's first filter, up to 132,300 Hz: 16 taps, with a row of weights for each seventh
+// of an input. A step takes any new input in beats 0 to 15, and weighs each side in 16 more.
 `default_nettype none
 
 module xa_interpolator (
@@ -69,7 +69,8 @@ module xa_interpolator (
 
     wire        [3:0]  tap     = beat[3:0];
     wire        [3:0]  place   = oldest + tap;
-    wire signed [15:0] value   = {1'b0, tap} < missing ? 16'd0 : beat[5] ? right_inputs[place] : left_inputs[place];
+    wire signed [15:0] value =
+        {1'b0, tap} < missing ? 16'd0 : beat[5] ? right_inputs[place] : left_inputs[place];
     wire signed [8:0]  weight  = weights[{seventh[2:0], tap}];
     wire signed [24:0] product = value * weight;
 

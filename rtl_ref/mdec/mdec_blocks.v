@@ -26,7 +26,8 @@ module mdec_blocks (
     assign has_buffer       = !loaded[filling];
     assign block_is_waiting = loaded[reading];
     assign any_loaded       = |loaded;
-    assign coefficient      = is_written[{reading, address}] ? coefficients[{reading, address}] : 12'd0;
+    assign coefficient =
+        is_written[{reading, address}] ? coefficients[{reading, address}] : 12'd0;
 
     always @(posedge clk) begin
         if (write) coefficients[{filling, place}] <= new_coefficient;

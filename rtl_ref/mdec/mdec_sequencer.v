@@ -42,7 +42,8 @@ module mdec_sequencer (
     assign moves            = tick && !stalled && (column_is_active || has_tail);
     assign slot_ends        = moves && term == 3'd7;
     assign frees            = slot_ends && column_index == 6'd63;
-    assign row_index        = (has_tail && tail_slots < ROW_DELAY ? tail_age : column_index[3:0]) - ROW_DELAY[3:0];
+    assign row_index =
+        (has_tail && tail_slots < ROW_DELAY ? tail_age : column_index[3:0]) - ROW_DELAY[3:0];
     assign colour_is_active = has_tail || column_index >= COLOUR_DELAY;
     assign colour_index     = (has_tail ? tail_slots : column_index) - COLOUR_DELAY;
 

@@ -1,5 +1,5 @@
-// The memory between the two passes. The first works along columns but finishes a row at a time, and
-// the second is one row behind, so two rows of eight are all that it needs.
+// The memory between the two passes. The first works along columns but finishes a row at a time,
+// and the second is one row behind, so two rows of eight are all that it needs.
 `default_nettype none
 
 module mdec_transpose (
