@@ -4,7 +4,7 @@
 
 #include "rtl_ref/bench/bench.h"
 
-enum { CLOCKS_BEFORE = 2000, CLOCKS_AFTER = 200, NANOSECONDS_A_CLOCK = 30, CLOCKS_IN_VIEW = 24 };
+enum { CLOCKS_BEFORE = 2000, CLOCKS_AFTER = 200, NANOSECONDS_A_CLOCK = 30, CLOCKS_IN_VIEW = 9 };
 
 static uint64_t first_traced(const referee *self) {
     return self->traced_clock > CLOCKS_BEFORE ? self->traced_clock - CLOCKS_BEFORE : 1;
@@ -58,7 +58,7 @@ bool write_save_file(const referee *self, const char *path) {
     const char *slash = strrchr(self->trace_path, '/');
     fprintf(out,
             "[dumpfile] \"%s\"\n[timestart] %" PRIu64 "\n[size] 1400 %d\n[signals_width] 300\n"
-            "*-7.3 %" PRIu64 "\n@24\nTOP.cycle[63:0]\n",
+            "*-6.7 %" PRIu64 "\n@24\nTOP.cycle[63:0]\n",
             slash == NULL ? self->trace_path : slash + 1, marker > margin ? marker - margin : 0,
             self->traced_block == BLOCK_MDEC ? 620 : 1100, marker);
     put_signal(out, "", "clk", 1);
