@@ -8,10 +8,10 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wvla -Wundef -Wwrite
             -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Iinclude -I.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-LIBS := -lpng -ljansson -lm -ldl -pthread
+LIBS := -lpng -ljansson -lz -llzma -lzstd -lFLAC -lm -ldl -pthread
 
 # Optional. After `setup` has run, it is looked for again.
-AVCODEC = $(shell echo | $(CC) $(CPPFLAGS) -E -include libavcodec/avdct.h - >/dev/null 2>&1 && echo -DHAVE_AVCODEC)
+AVCODEC = $(shell echo | $(CC) $(CPPFLAGS) -E -include libavformat/avformat.h -include libswscale/swscale.h - >/dev/null 2>&1 && echo -DHAVE_AVCODEC)
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
@@ -41,8 +41,9 @@ $(BUILD)/avcodec: ALWAYS | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	@echo '$(AVCODEC)' | cmp -s - $@ || echo '$(AVCODEC)' >$@
 
-$(BUILD)/obj/bench/idct/ffmpeg.o: LANGUAGE += $(AVCODEC)
-$(BUILD)/obj/bench/idct/ffmpeg.o: $(BUILD)/avcodec
+WITH_AVCODEC := $(call objects,bench/idct/ffmpeg.c decoder/output/libav.c decoder/output/container.c)
+$(WITH_AVCODEC): LANGUAGE += $(AVCODEC)
+$(WITH_AVCODEC): $(BUILD)/avcodec
 
 $(BUILD)/libpsxfmv.a: $(filter-out $(call objects,vectors/generate),$(call objects,$(LIBRARY_DIRS)))
 	rm -f $@

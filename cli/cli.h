@@ -2,8 +2,7 @@
 #ifndef PSXFMV_CLI_CLI_H
 #define PSXFMV_CLI_CLI_H
 
-#include <psxfmv/decode.h>
-#include <psxfmv/output.h>
+#include <psxfmv/extract.h>
 #include <psxfmv/player.h>
 
 #include <jansson.h>
@@ -18,7 +17,15 @@ typedef enum {
     OPTION_OUTPUT,
     OPTION_FOLDER,
     OPTION_FORMAT,
+    OPTION_DISC,
     OPTION_ITEM,
+    OPTION_ONLY,
+    OPTION_RANGE,
+    OPTION_CHANNEL,
+    OPTION_CHROMA,
+    OPTION_SECTORS,
+    OPTION_SHEET,
+    OPTION_CHECK,
     OPTION_DEPTH,
     OPTION_SIGNED,
     OPTION_BIT15,
@@ -64,6 +71,14 @@ typedef struct {
     int input_count;
     const char *output;
     psxfmv_output_format format;
+    psxfmv_selection selection; /* every --format and --only */
+    unsigned disc;
+    uint64_t first_frame;
+    uint64_t last_frame;
+    unsigned channel;
+    bool smooths_chroma;
+    psxfmv_sector_form sectors;
+    const char *sheet;
     psxfmv_depth depth;
     unsigned item;
     unsigned width;
@@ -111,6 +126,7 @@ typedef struct {
 
 extern const subcommand info_command;
 extern const subcommand decode_command;
+extern const subcommand extract_command;
 extern const subcommand sim_command;
 extern const subcommand verify_command;
 extern const subcommand device_command;
@@ -125,9 +141,8 @@ void print_command_help(const subcommand *command);
 bool fills_stdout(const arguments *args);
 psxfmv_pixel_format pixel_format_of(const arguments *args);
 
-/* files.c. The first does nothing for a NULL path, and never replaces an input. */
+/* files.c. It does nothing for a NULL path, and never replaces an input. */
 bool open_report(const arguments *args, const char *path, output_file *file, psxfmv_report *report);
-bool make_folders_for(char *path, psxfmv_report *report);
 
 /* dumps.c. `item` may be NULL. */
 #define DUMP_OPTIONS                                                                               \
@@ -141,16 +156,53 @@ exit_status export_vectors(const arguments *args, psxfmv_report *report);
 
 /* terminal.c */
 void print_message(const char *kind, const char *message);
-void show_progress(uint32_t done, uint32_t total);
 void clear_progress(void);
+
+/* After the first, a signal makes the second return false, so that unfinished files are removed.
+ * The third then ends the program by that signal. */
+void catch_interrupts(void);
+bool show_progress(void *context, const psxfmv_progress *progress);
+void obey_interrupt(void);
+
+/* It takes the text as it comes from a file. */
+json_t *json_text(const char *text);
 
 /* Takes the value, which may be NULL after running out of memory. */
 exit_status print_json(json_t *value, psxfmv_report *report);
 
+/* media.c: from the arguments to an input and an item. */
+psxfmv_media *open_media(const arguments *args, unsigned disc, psxfmv_report *report);
+psxfmv_export_options export_options_of(const arguments *args);
+
+/* The one that --item names, or else the first of that type, or else the first. */
+exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv_item_type wanted,
+                        const psxfmv_item **item, psxfmv_report *report);
+
+/* Applies --range. */
+exit_status cut_item(const arguments *args, const psxfmv_media *media, psxfmv_item *item,
+                     psxfmv_report *report);
+
+bool check_not_input(const psxfmv_media *media, const char *output, psxfmv_report *report);
+bool check_size(const arguments *args, const psxfmv_media *media, const psxfmv_item *item,
+                psxfmv_report *report);
+
+/* Of a lone picture, taken as colour. */
+bool count_macroblocks(const psxfmv_media *media, const psxfmv_item *item, size_t *count,
+                       psxfmv_report *report);
+
+/* Does nothing without --sheet. */
+bool write_sheet(const arguments *args, const psxfmv_media *media, psxfmv_report *report);
+
+/* facts.c, check.c and listing.c: the parts of `info`. */
+extern const char *const item_type_names[];
+json_t *describe_media(const psxfmv_media *media, bool lists_frames, psxfmv_report *report);
+json_t *check_sectors(const psxfmv_media *media, psxfmv_report *report);
+void print_listing(const json_t *root);
+
 /* conversion.c: the part of `decode` and `sim` that is not decoding. */
 #define CONVERSION_OPTIONS                                                                         \
-    (WITH(OUTPUT) | WITH(FORMAT) | WITH(ITEM) | WITH(DEPTH) | WITH(SIGNED) | WITH(BIT15) |         \
-     WITH(SIZE) | WITH(ROUNDING) | WITH(FORCE) | WITH(STRICT))
+    (WITH(OUTPUT) | WITH(FORMAT) | WITH(DISC) | WITH(ITEM) | WITH(RANGE) | WITH(DEPTH) |           \
+     WITH(SIGNED) | WITH(BIT15) | WITH(SIZE) | WITH(ROUNDING) | WITH(FORCE) | WITH(STRICT))
 
 /* Only the job for the item's type has a sink, and without -o neither has. */
 typedef struct {
@@ -161,18 +213,15 @@ typedef struct {
 typedef bool (*converter)(const psxfmv_media *media, const psxfmv_item *item, const sinks *to,
                           void *context, psxfmv_report *report);
 
-exit_status convert(const arguments *args, converter run, bool at_console_rate, void *context,
-                    psxfmv_report *report);
+typedef struct {
+    converter run;
+    void *context;
+    bool at_console_rate;
+    bool exports; /* what no sink takes goes through psxfmv/extract.h */
+    psxfmv_idct idct;
+} conversion_job;
 
-/* The one that --item names, or else the first of that type, or else the first. */
-exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv_item_type wanted,
-                        const psxfmv_item **item, psxfmv_report *report);
-
-bool check_not_input(const psxfmv_media *media, const char *output, psxfmv_report *report);
-
-/* Of a lone picture, taken as colour. */
-bool count_macroblocks(const psxfmv_media *media, const psxfmv_item *item, size_t *count,
-                       psxfmv_report *report);
+exit_status convert(const arguments *args, conversion_job job, psxfmv_report *report);
 
 /* playback.c */
 json_t *frame_timing_json(const psxfmv_frame_timing *timing);

@@ -22,7 +22,7 @@ static psxfmv_media *open_if_input(const char *path, psxfmv_report *report) {
     psxfmv_output_format format;
     const char *extension = psxfmv_path_extension(path);
     if (*extension != 0 && strcasecmp(extension, "bin") != 0 &&
-        psxfmv_output_format_of_path(path, &format)) {
+        psxfmv_output_format_of_path(path, &format) && format <= PSXFMV_OUTPUT_WAV) {
         return NULL;
     }
     psxfmv_media *media = psxfmv_media_open(path, &(psxfmv_report){0});
@@ -114,8 +114,10 @@ static exit_status compare(const arguments *args, file_pair *pair, psxfmv_report
         if (status != EXIT_DONE) {
             return status;
         }
-        if (is_sound && pair->item->type != PSXFMV_ITEM_AUDIO) {
-            psxfmv_fail(report, "%s: the item is not sound", psxfmv_media_path(pair->media));
+        if (pair->item->type == PSXFMV_ITEM_FILE ||
+            (is_sound && pair->item->type != PSXFMV_ITEM_AUDIO)) {
+            psxfmv_fail(report, "%s: the item is %s", psxfmv_media_path(pair->media),
+                        is_sound ? "not sound" : "a file");
             return EXIT_USAGE;
         }
         is_sound = pair->item->type == PSXFMV_ITEM_AUDIO;

@@ -35,8 +35,8 @@ static bool write_area(const arguments *args, const char *area, const json_t *ve
                        psxfmv_report *report) {
     output_file file = {0};
     char *path = psxfmv_format(report, "%s/%s.json", args->export_folder, area);
-    bool ok =
-        path != NULL && make_folders_for(path, report) && open_report(args, path, &file, report);
+    bool ok = path != NULL && psxfmv_file_make_folders(path, report) &&
+              open_report(args, path, &file, report);
     for (size_t i = 0; ok && i < json_array_size(vectors); i++) {
         fputs(i == 0 ? "[\n" : ",\n", file.stream);
         json_dumpf(json_array_get(vectors, i), file.stream, JSON_COMPACT);

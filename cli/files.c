@@ -1,6 +1,4 @@
 /* Outputs other than decoded items. */
-#include <errno.h>
-#include <string.h>
 #include <sys/stat.h>
 
 #include "cli/cli.h"
@@ -23,15 +21,4 @@ bool open_report(const arguments *args, const char *path, output_file *file,
     }
     return is_input ? psxfmv_fail(report, "%s: the output would replace an input", path)
                     : psxfmv_file_create(file, path, (args->given & WITH(FORCE)) != 0, report);
-}
-
-bool make_folders_for(char *path, psxfmv_report *report) {
-    bool ok = true;
-    for (char *slash = strchr(path + 1, '/'); ok && slash != NULL; slash = strchr(slash + 1, '/')) {
-        *slash = 0;
-        ok = mkdir(path, 0777) == 0 || errno == EEXIST ||
-             psxfmv_fail(report, "%s: cannot make the folder: %s", path, strerror(errno));
-        *slash = '/';
-    }
-    return ok;
 }

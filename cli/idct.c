@@ -97,11 +97,14 @@ static exit_status open_workload(experiment *self, const arguments *args, psxfmv
     if (status != EXIT_DONE) {
         return status;
     }
-    if (self->item->type == PSXFMV_ITEM_AUDIO || self->item->codec == NULL) {
-        psxfmv_fail(report, "%s: the item %s", path,
-                    self->item->codec == NULL ? "has a bitstream that is not known"
-                                              : "is sound, and has no blocks");
-        return self->item->codec == NULL ? EXIT_TROUBLE : EXIT_USAGE;
+    if (self->item->frames == 0) {
+        psxfmv_fail(report, "%s: the item is %s, and has no blocks", path,
+                    self->item->type == PSXFMV_ITEM_AUDIO ? "sound" : "a file");
+        return EXIT_USAGE;
+    }
+    if (self->item->codec == NULL) {
+        psxfmv_fail(report, "%s: the item has a bitstream that is not known", path);
+        return EXIT_TROUBLE;
     }
     return EXIT_DONE;
 }

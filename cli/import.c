@@ -27,7 +27,7 @@ static bool take(void *context, const char *path, const psxfmv_vector *vector, c
     saver *self = context;
     char *to = psxfmv_format(report, "%s/%s", self->args->folder, path + self->top_length);
     const bool ok =
-        to != NULL && make_folders_for(to, report) && save(self->args, to, text, report);
+        to != NULL && psxfmv_file_make_folders(to, report) && save(self->args, to, text, report);
     self->saved += ok;
     free(to);
     return ok;
@@ -58,7 +58,7 @@ static bool save_own(const arguments *args, const char *text, psxfmv_report *rep
         report, "%s/%.*s.vec", args->folder,
         (int)(dot == NULL || dot == name ? strlen(name) : (size_t)(dot - name)), name);
     const bool ok =
-        path != NULL && make_folders_for(path, report) && save(args, path, text, report);
+        path != NULL && psxfmv_file_make_folders(path, report) && save(args, path, text, report);
     free(path);
     return ok;
 }
@@ -70,9 +70,9 @@ static exit_status import_own(const arguments *args, const psxfmv_media *media,
     if (status != EXIT_DONE) {
         return status;
     }
-    if (item->type == PSXFMV_ITEM_AUDIO) {
-        psxfmv_fail(report, "%s: the item is sound, and a capture is of a picture",
-                    args->inputs[0]);
+    if (item->frames == 0) {
+        psxfmv_fail(report, "%s: the item is %s, and a capture is of a picture", args->inputs[0],
+                    item->type == PSXFMV_ITEM_AUDIO ? "sound" : "a file");
         return EXIT_USAGE;
     }
     if (!check_frame(args, args->inputs[0], item->frames, report)) {

@@ -7,9 +7,9 @@
 #include "cli/cli.h"
 #include "decoder/base/memory.h"
 
-static const subcommand *const commands[] = {&info_command,   &decode_command, &sim_command,
-                                             &verify_command, &import_command, &compare_command,
-                                             &device_command, &idct_command};
+static const subcommand *const commands[] = {&info_command,    &decode_command, &extract_command,
+                                             &sim_command,     &verify_command, &import_command,
+                                             &compare_command, &device_command, &idct_command};
 
 static void print_help(FILE *stream) {
     fputs("psxfmv decodes PlayStation movies and sound to the console's exact bits.\n\n", stream);
@@ -68,7 +68,7 @@ int main(int argc, char **argv) {
     /* A closed pipe or a file-size limit is then a write error like any other. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    psxfmv_report report = {.on_warning = print_warning};
+    psxfmv_report report = {.on_warning = print_warning, .on_progress = show_progress};
     exit_status status = dispatch(argc, argv, &report);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_TROUBLE) {
         psxfmv_fail(&report, "standard output: cannot write: %s", strerror(errno));
@@ -78,5 +78,6 @@ int main(int argc, char **argv) {
     if (status != EXIT_DONE && report.error[0] != 0) {
         print_message("", report.error);
     }
+    obey_interrupt();
     return (int)status;
 }

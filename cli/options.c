@@ -16,8 +16,17 @@ static const struct {
 } options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", "OUT", "where to write, or - for standard output; also -o"},
     [OPTION_FOLDER] = {"folder", "DIR", "the folder to write in; also -d"},
-    [OPTION_FORMAT] = {"format", "raw|png|wav", "default: by OUT's extension"},
-    [OPTION_ITEM] = {"item", "N", "as info numbers them; default: the first video"},
+    [OPTION_FORMAT] = {"format", "FORMAT", "mkv, mp4, avi, png, bs, mdec, flac, wav or raw"},
+    [OPTION_DISC] = {"disc", "N", "of a PBP that holds several"},
+    [OPTION_ONLY] = {"only", "video|audio|image|file", "that type of item; may be repeated"},
+    [OPTION_RANGE] = {"range", "FIRST..LAST", "of a movie's frames, from 1"},
+    [OPTION_CHANNEL] = {"channel", "N", "the XA channel to take the sound from"},
+    [OPTION_CHROMA] = {"chroma", "console|smooth", "smooth is NOT the console's output"},
+    [OPTION_SECTORS] = {"sectors", "auto|data|raw", "of a file; auto is raw if it has XA or CD-DA"},
+    [OPTION_SHEET] = {"sheet", "FILE.png", "draw a contact sheet of the movies"},
+    [OPTION_CHECK] = {"check", NULL,
+                      "verify each sector's EDC and ECC; exit status 1 if any fails"},
+    [OPTION_ITEM] = {"item", "N", "as info numbers them"},
     [OPTION_DEPTH] = {"depth", "24|15|8|4", "bits a pixel; 8 and 4 are grey; default: 24"},
     [OPTION_SIGNED] = {"signed", NULL, "signed pixels"},
     [OPTION_BIT15] = {"bit15", NULL, "set the top bit of 15-bit pixels"},
@@ -64,7 +73,7 @@ void print_command_help(const subcommand *command) {
     printf("psxfmv %s %s: %s\n\n", command->name, command->synopsis, command->summary);
     for (unsigned id = 0; id < OPTION_COUNT; id++) {
         if (takes(command, id)) {
-            printf("  --%-12s%-20s%s\n", options[id].name,
+            printf("  --%-12s%-24s%s\n", options[id].name,
                    options[id].value == NULL ? "" : options[id].value, options[id].help);
         }
     }
@@ -142,16 +151,26 @@ static bool parse_layouts(const char *text, dump_layout layouts[2]) {
 
 /* NULL if its value is not plain text. */
 static const char **text_of(unsigned id, arguments *args) {
-    const char **const texts[OPTION_COUNT] = {[OPTION_OUTPUT] = &args->output,
-                                              [OPTION_FOLDER] = &args->folder,
-                                              [OPTION_SOUND] = &args->sound,
-                                              [OPTION_TRACE] = &args->trace,
-                                              [OPTION_INPUT] = &args->input,
-                                              [OPTION_DUT] = &args->dut,
-                                              [OPTION_EXPORT_JSON] = &args->export_folder,
-                                              [OPTION_JUNIT] = &args->junit,
-                                              [OPTION_HTML] = &args->html};
+    const char **const texts[OPTION_COUNT] = {
+        [OPTION_OUTPUT] = &args->output, [OPTION_FOLDER] = &args->folder,
+        [OPTION_SOUND] = &args->sound,   [OPTION_SHEET] = &args->sheet,
+        [OPTION_TRACE] = &args->trace,   [OPTION_INPUT] = &args->input,
+        [OPTION_DUT] = &args->dut,       [OPTION_EXPORT_JSON] = &args->export_folder,
+        [OPTION_JUNIT] = &args->junit,   [OPTION_HTML] = &args->html};
     return texts[id];
+}
+
+static bool parse_format(const char *text, arguments *args) {
+    if (!psxfmv_output_format_named(text, &args->format)) {
+        return false;
+    }
+    if (psxfmv_output_format_holds(args->format, PSXFMV_ITEM_VIDEO)) {
+        args->selection.video_format = args->format;
+    }
+    if (psxfmv_output_format_holds(args->format, PSXFMV_ITEM_AUDIO)) {
+        args->selection.sound_format = args->format;
+    }
+    return true;
 }
 
 static bool parse_value(unsigned id, const char *text, arguments *args) {
@@ -163,7 +182,26 @@ static bool parse_value(unsigned id, const char *text, arguments *args) {
     bool ok = false;
     switch (id) {
     case OPTION_FORMAT:
-        return psxfmv_output_format_named(text, &args->format);
+        return parse_format(text, args);
+    case OPTION_DISC:
+        return parse_number(text, NULL, 99, &args->disc);
+    case OPTION_ONLY:
+        ok = parse_choice(text, options[id].value, &index);
+        args->selection.types |= 1U << index;
+        return ok;
+    case OPTION_RANGE:
+        return parse_range(text, &args->first_frame, &args->last_frame) && args->first_frame != 0 &&
+               args->last_frame <= UINT32_MAX;
+    case OPTION_CHANNEL:
+        return strcmp(text, "0") == 0 || parse_number(text, NULL, 254, &args->channel);
+    case OPTION_CHROMA:
+        ok = parse_choice(text, options[id].value, &index);
+        args->smooths_chroma = index != 0;
+        return ok;
+    case OPTION_SECTORS:
+        ok = parse_choice(text, options[id].value, &index);
+        args->sectors = (psxfmv_sector_form)index;
+        return ok;
     case OPTION_ITEM:
         return parse_number(text, NULL, INT32_MAX, &args->item);
     case OPTION_DEPTH:
@@ -253,7 +291,8 @@ static bool is_stdout(const char *path) {
 }
 
 bool fills_stdout(const arguments *args) {
-    return is_stdout(args->output) || is_stdout(args->sound) || is_stdout(args->trace);
+    return is_stdout(args->output) || is_stdout(args->sound) || is_stdout(args->trace) ||
+           is_stdout(args->sheet);
 }
 
 psxfmv_pixel_format pixel_format_of(const arguments *args) {
@@ -271,7 +310,10 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
                 FIRST_LONG_OPTION + (int)id};
         }
     }
-    *args = (arguments){.depth = PSXFMV_DEPTH_24, .mask = UINT16_MAX};
+    *args = (arguments){
+        .selection = {.video_format = PSXFMV_OUTPUT_MKV, .sound_format = PSXFMV_OUTPUT_FLAC},
+        .depth = PSXFMV_DEPTH_24,
+        .mask = UINT16_MAX};
     char letters[8];
     snprintf(letters, sizeof letters, ":h%s%s", takes(command, OPTION_OUTPUT) ? "o:" : "",
              takes(command, OPTION_FOLDER) ? "d:" : "");

@@ -39,7 +39,8 @@ static bool open_sound(simulation *self, const psxfmv_media *media, const psxfmv
         return psxfmv_fail(report, "%s: --sound is for a movie that has sound%s", self->path,
                            sound == NULL ? "" : "; for a sound alone, use -o");
     }
-    if (!psxfmv_output_format_of_path(path, &format) || format == PSXFMV_OUTPUT_PNG) {
+    if (!psxfmv_output_format_of_path(path, &format) ||
+        (format != PSXFMV_OUTPUT_WAV && format != PSXFMV_OUTPUT_RAW)) {
         return psxfmv_fail(report, "%s: the extension is not .wav or .raw", path);
     }
     if (check_not_input(media, path, report)) {
@@ -125,7 +126,8 @@ static exit_status run(const arguments *args, psxfmv_report *report) {
     const bool is_json = (args->given & WITH(JSON)) != 0;
     simulation self = {
         .args = args, .path = args->inputs[0], .frame_list = is_json ? json_array() : NULL};
-    exit_status status = convert(args, play, true, &self, report);
+    exit_status status =
+        convert(args, (conversion_job){play, &self, .at_console_rate = true}, report);
     psxfmv_output_close(self.sound);
     psxfmv_file_close(&self.trace);
     if (status == EXIT_DONE && is_json) {

@@ -7,7 +7,7 @@
 
 #include "decoder/base/memory.h"
 #include "decoder/bitstream/bitstream.h"
-#include "decoder/disc/image.h"
+#include "decoder/disc/codes.h"
 #include "decoder/output/file.h"
 #include "decoder/stream/str.h"
 #include "model/basics.h"
@@ -50,7 +50,8 @@ static bool write_sound(muxer *mux, uint32_t number, psxfmv_report *report) {
     const bool is_last = number + mux->sound_spacing >= frame_start(plan, plan->frames);
     const uint8_t submode = PSXFMV_SUBMODE_AUDIO | PSXFMV_SUBMODE_FORM_2 |
                             PSXFMV_SUBMODE_REAL_TIME | (is_last ? PSXFMV_SUBMODE_END_OF_FILE : 0);
-    const psxfmv_sector sector = {number, {1, 0, submode, psxfmv_xa_coding(plan->audio)}, data};
+    const psxfmv_sector sector = {
+        number, {1, 0, submode, psxfmv_xa_coding(plan->audio)}, .data = data};
     return write_sector(mux, &sector, report);
 }
 
@@ -86,7 +87,7 @@ static bool write_frame(muxer *mux, uint32_t index, psxfmv_report *report) {
         memcpy(data + STR_HEADER_BYTES, mux->bitstream + chunk++ * PSXFMV_CHUNK_BYTES,
                PSXFMV_CHUNK_BYTES);
         const psxfmv_sector sector = {
-            number, {1, 0, PSXFMV_SUBMODE_DATA | PSXFMV_SUBMODE_REAL_TIME, 0}, data};
+            number, {1, 0, PSXFMV_SUBMODE_DATA | PSXFMV_SUBMODE_REAL_TIME, 0}, .data = data};
         ok = write_sector(mux, &sector, report);
     }
     return ok;

@@ -40,7 +40,7 @@ $(RTL_BUILD)/shim.o: rtl_ref/bench/shim.cpp rtl_ref/bench/pins.h $(RTL_BUILD)/md
 	$(RTL_CXX) -Wall -Wextra -I. -isystem $(RTL_BUILD)/mdec -isystem $(RTL_BUILD)/cd -c $< -o $@
 
 $(RTL_BUILD)/cosim: $(BENCH) $(addprefix $(RTL_BUILD)/,shim.o mdec.o cd.o) $(RUNTIME) $(BUILD)/libpsxfmv.a
-	$(CXX) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -lz -o $@
+	$(CXX) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
 
 CAPTURES := $(wildcard $(or $(PSXFMV_TEST_DATA),../shared)/captures)
 COSIM := $(RTL_BUILD)/cosim --trace $(RTL_BUILD)/mismatch

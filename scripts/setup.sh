@@ -3,11 +3,12 @@
 # Usage: setup.sh build|develop
 set -eu
 
-packages="gcc libc6-dev libpng-dev libjansson-dev"
+packages="gcc libc6-dev libpng-dev libjansson-dev zlib1g-dev liblzma-dev libzstd-dev libflac-dev"
+packages="$packages libavformat-dev libavcodec-dev libswscale-dev"
 if [ "$1" = develop ]; then
-    packages="$packages g++ libcriterion-dev ffmpeg libavcodec-dev qemu-user"
+    packages="$packages g++ libcriterion-dev ffmpeg qemu-user mame-tools genisoimage zstd"
     packages="$packages clang-format clang-tidy cppcheck shellcheck"
-    packages="$packages python3 flake8 mypy verilator yosys zlib1g-dev"
+    packages="$packages python3 flake8 mypy verilator yosys"
     # Ubuntu has it only as a snap, behind another name.
     if ! command -v "${CHROMIUM:-chromium}" >/dev/null; then
         if grep -qx ID=ubuntu /etc/os-release; then

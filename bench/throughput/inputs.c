@@ -7,7 +7,7 @@
 #include "decoder/stream/catalog.h"
 #include "model/basics.h"
 
-enum { FRAME_NUMBER_AT = 8, FORM_1_BYTES = 2048, FORM_2_BYTES = 2324 };
+enum { FRAME_NUMBER_AT = 8, FORM_2_BYTES = 2324 };
 
 typedef struct {
     psxfmv_disc *disc;
@@ -29,8 +29,7 @@ static bool repeat_once(repeater *self, psxfmv_report *report) {
             continue;
         }
         uint8_t data[FORM_2_BYTES];
-        memcpy(data, sector.data,
-               sector.subheader.submode & PSXFMV_SUBMODE_FORM_2 ? FORM_2_BYTES : FORM_1_BYTES);
+        memcpy(data, sector.data, min_u32(sector.size, sizeof data));
         if (!sector_is_audio(&sector) && memcmp(data, "\x60\x01\x01\x80", 4) == 0) {
             self->frames = frames_before + load_le32(data + FRAME_NUMBER_AT);
             store_le32(data + FRAME_NUMBER_AT, self->frames);
@@ -47,10 +46,10 @@ static bool repeat_once(repeater *self, psxfmv_report *report) {
     return true;
 }
 
-static bool repeat(const char *clip, bool keeps_pictures, uint32_t least, const char *path,
-                   psxfmv_report *report) {
+static bool repeat(const char *clip, bool keeps_pictures, bool counts_frames, uint32_t least,
+                   const char *path, psxfmv_report *report) {
     repeater self = {.disc = psxfmv_disc_open(clip, report), .keeps_pictures = keeps_pictures};
-    const uint32_t *count = keeps_pictures ? &self.frames : &self.sectors;
+    const uint32_t *count = counts_frames ? &self.frames : &self.sectors;
     bool ok = self.disc != NULL && psxfmv_file_create(&self.file, path, true, report);
     while (ok && *count < least) {
         ok = repeat_once(&self, report) &&
@@ -64,10 +63,15 @@ static bool repeat(const char *clip, bool keeps_pictures, uint32_t least, const 
 
 bool write_long_movie(const char *clip, uint32_t least_frames, const char *path,
                       psxfmv_report *report) {
-    return repeat(clip, true, least_frames, path, report);
+    return repeat(clip, true, true, least_frames, path, report);
 }
 
 bool write_long_sound(const char *clip, uint32_t least_sectors, const char *path,
                       psxfmv_report *report) {
-    return repeat(clip, false, least_sectors, path, report);
+    return repeat(clip, false, false, least_sectors, path, report);
+}
+
+bool write_long_disc(const char *clip, uint32_t least_sectors, const char *path,
+                     psxfmv_report *report) {
+    return repeat(clip, true, false, least_sectors, path, report);
 }

@@ -13,12 +13,12 @@
 
 enum { ROUNDS = 9, PIPELINE_ROUNDS = 5, FRAMES = 6000, SOUND_SECTORS = 40000 };
 
-#define COMMAND(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define FFMPEG(...) COMMAND("ffmpeg", "-v", "fatal", __VA_ARGS__, "-")
 #define RAW_VIDEO "-an", "-pix_fmt", "rgb24", "-f", "rawvideo"
 
 typedef struct {
     const char *psxfmv;
+    const char *folder;
     const char *clip;
     const char *picture;
     char *movie;
@@ -144,7 +144,8 @@ static bool run(const setting *at, psxfmv_report *report) {
                 FFMPEG("-i", at->movie, RAW_VIDEO), report) &&
            race("XA to PCM", COMMAND(at->psxfmv, "decode", at->sound, "-o", "-"),
                 FFMPEG("-f", "psxstr", "-i", at->sound, "-f", "s16le"), report) &&
-           time_pipeline(at, report) && time_models(at, report);
+           time_pipeline(at, report) && measure_discs(at->psxfmv, at->clip, at->folder, report) &&
+           time_models(at, report);
 }
 
 int main(int argc, char **argv) {
@@ -156,6 +157,7 @@ int main(int argc, char **argv) {
     psxfmv_report report = {0};
     const setting at = {
         .psxfmv = argv[1],
+        .folder = argv[2],
         .clip = argv[3],
         .picture = argv[argc - 1],
         .movie = psxfmv_format(&report, "%s/long.str", argv[2]),

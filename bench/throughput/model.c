@@ -20,7 +20,7 @@ static bool read_codes(const char *path, psxfmv_codes *codes, psxfmv_report *rep
         return false;
     }
     const psxfmv_item *item = psxfmv_media_item(media, 0);
-    bool ok = item != NULL && item->type != PSXFMV_ITEM_AUDIO;
+    bool ok = item != NULL && item->frames != 0;
     if (ok) {
         psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, item);
         psxfmv_frame frame = {0};

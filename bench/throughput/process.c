@@ -36,6 +36,10 @@ bool measure_process(const char *const *arguments, bool counts_bytes, process_co
     } else {
         posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
     }
+    if (strcmp(arguments[0], "chdman") == 0) {
+        /* It has no option to hide its progress. */
+        posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+    }
     const double start = psxfmv_seconds_now();
     pid_t child = 0;
     const int error =

@@ -9,13 +9,20 @@
 
 #include "bench/timing.h"
 
-/* inputs.c. Both repeat a movie of 2352-byte sectors as one long stream. */
+/* inputs.c. All three repeat a movie of 2352-byte sectors as one long stream. */
 bool write_long_movie(const char *clip, uint32_t least_frames, const char *path,
                       psxfmv_report *report);
+bool write_long_disc(const char *clip, uint32_t least_sectors, const char *path,
+                     psxfmv_report *report);
 bool write_long_sound(const char *clip, uint32_t least_sectors, const char *path,
                       psxfmv_report *report);
 
+/* discs.c. It works in a folder of its own, which it removes. */
+bool measure_discs(const char *psxfmv, const char *clip, const char *folder, psxfmv_report *report);
+
 /* process.c */
+#define COMMAND(...) ((const char *const[]){__VA_ARGS__, NULL})
+
 typedef struct {
     double seconds;
     double peak_megabytes;

@@ -99,3 +99,8 @@ const char *psxfmv_path_extension(const char *path) {
     const char *dot = strrchr(psxfmv_path_name(path), '.');
     return dot == NULL ? "" : dot + 1;
 }
+
+int psxfmv_path_stem_length(const char *path) {
+    const char *dot = strrchr(psxfmv_path_name(path), '.');
+    return (int)(dot == NULL ? strlen(path) : (size_t)(dot - path));
+}

@@ -34,4 +34,7 @@ const char *psxfmv_path_name(const char *path);
 /* What follows the name's last '.', or "". */
 const char *psxfmv_path_extension(const char *path);
 
+/* Of the path without that extension and its '.', as printf's "%.*s" takes it. */
+int psxfmv_path_stem_length(const char *path);
+
 #endif

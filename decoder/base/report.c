@@ -29,3 +29,8 @@ bool psxfmv_warn(psxfmv_report *report, const char *format, ...) {
     }
     return true;
 }
+
+bool psxfmv_advance(psxfmv_report *report, psxfmv_progress progress) {
+    return report->on_progress == NULL || report->on_progress(report->context, &progress) ||
+           psxfmv_fail(report, "interrupted while %s", progress.activity);
+}

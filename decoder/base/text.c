@@ -8,7 +8,7 @@
 
 static const char blanks[] = " \t";
 
-/* Both of our formats open with ASCII, so UTF-16 with no mark shows itself by a zero byte. */
+/* Each of our formats opens with ASCII, so UTF-16 with no mark shows itself by a zero byte. */
 static const char *wide_encoding(const uint8_t *bytes, size_t size) {
     if (size < 2) {
         return NULL;
@@ -22,43 +22,56 @@ static const char *wide_encoding(const uint8_t *bytes, size_t size) {
     return NULL;
 }
 
-/* Replaces the reader's text, and `size` with its size. */
-static bool convert_to_utf8(text_reader *reader, const char *encoding, size_t *size,
-                            psxfmv_report *report) {
-    size_t room = 2 * *size;
-    char *converted = psxfmv_allocate(room + 1, report);
+/* NULL if it is not in that encoding. `size` becomes that of the result. */
+static char *convert_to_utf8(const char *text, const char *encoding, size_t *size) {
+    size_t room = 3 * *size;
+    char *converted = calloc(room + 1, 1);
     iconv_t converter = iconv_open("UTF-8", encoding);
     const bool is_open = (intptr_t)converter != -1;
-    char *from = reader->text;
+    char *from = (char *)text;
     char *to = converted;
     const bool ok =
         converted != NULL && is_open && iconv(converter, &from, size, &to, &room) != (size_t)-1;
     if (is_open) {
         iconv_close(converter);
     }
-    free(reader->text);
-    reader->text = converted;
     *size = ok ? (size_t)(to - converted) : 0;
-    return ok;
+    if (!ok) {
+        free(converted);
+        return NULL;
+    }
+    return converted;
+}
+
+char *psxfmv_text_convert(const char *text, size_t size, const char *encoding) {
+    return convert_to_utf8(text, encoding, &size);
 }
 
 bool psxfmv_text_open(text_reader *reader, const input_file *file, size_t limit,
                       psxfmv_report *report) {
-    *reader = (text_reader){.text = (char *)psxfmv_input_load(file, limit, report)};
-    if (reader->text == NULL) {
+    return psxfmv_text_take(reader, psxfmv_input_load(file, limit, report), (size_t)file->size,
+                            file->path, report);
+}
+
+bool psxfmv_text_take(text_reader *reader, uint8_t *bytes, size_t size, const char *path,
+                      psxfmv_report *report) {
+    *reader = (text_reader){.text = (char *)bytes};
+    if (bytes == NULL) {
         return false;
     }
-    size_t size = (size_t)file->size;
-    const char *encoding = wide_encoding((const uint8_t *)reader->text, size);
-    const bool is_converted = encoding == NULL || convert_to_utf8(reader, encoding, &size, report);
+    const char *encoding = wide_encoding(bytes, size);
+    if (encoding != NULL) {
+        reader->text = convert_to_utf8(reader->text, encoding, &size);
+        free(bytes);
+    }
     /* Old tools end a file with Ctrl-Z, or pad it with zeros. */
     while (size > 0 && (reader->text[size - 1] == 0x1A || reader->text[size - 1] == 0)) {
         reader->text[--size] = 0;
     }
-    if (!is_converted || strlen(reader->text) != size) {
+    if (reader->text == NULL || strlen(reader->text) != size) {
         free(reader->text);
         reader->text = NULL;
-        return psxfmv_fail(report, "%s: not a text file", file->path);
+        return psxfmv_fail(report, "%s: not a text file", path);
     }
     /* Text copied from a web page has no-break spaces. */
     for (char *at = reader->text; (at = strstr(at, "\xC2\xA0")) != NULL;) {

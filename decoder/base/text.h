@@ -14,6 +14,13 @@ typedef struct {
 bool psxfmv_text_open(text_reader *reader, const input_file *file, size_t limit,
                       psxfmv_report *report);
 
+/* The same from allocated bytes with a zero after them, which it takes. NULL is a failure. */
+bool psxfmv_text_take(text_reader *reader, uint8_t *bytes, size_t size, const char *path,
+                      psxfmv_report *report);
+
+/* A new string in UTF-8, or NULL if the text is not in that encoding. */
+char *psxfmv_text_convert(const char *text, size_t size, const char *encoding);
+
 /* The next line without its ending, which the caller may change; NULL after the last. */
 char *psxfmv_text_line(text_reader *reader);
 

@@ -113,3 +113,14 @@ void psxfmv_file_close(output_file *file) {
     free(file->path);
     *file = (output_file){0};
 }
+
+bool psxfmv_file_make_folders(char *path, psxfmv_report *report) {
+    bool ok = true;
+    for (char *slash = strchr(path + 1, '/'); ok && slash != NULL; slash = strchr(slash + 1, '/')) {
+        *slash = 0;
+        ok = mkdir(path, 0777) == 0 || errno == EEXIST ||
+             psxfmv_fail(report, "%s: cannot make the folder: %s", path, strerror(errno));
+        *slash = '/';
+    }
+    return ok;
+}

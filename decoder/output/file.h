@@ -17,6 +17,9 @@ typedef struct {
 /* Fails if a file has that name. */
 bool psxfmv_file_check_free(const char *path, psxfmv_report *report);
 
+/* Makes those that lead to it. The path is changed meanwhile. */
+bool psxfmv_file_make_folders(char *path, psxfmv_report *report);
+
 /* A `path` of "-" is standard output. Close the file whether or not this fails. */
 bool psxfmv_file_create(output_file *file, const char *path, bool force, psxfmv_report *report);
 

@@ -2,6 +2,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "decoder/audio/sound_reader.h"
 #include "decoder/base/input.h"
 #include "decoder/base/memory.h"
 #include "decoder/output/formats.h"
@@ -10,26 +11,43 @@
 struct psxfmv_output {
     psxfmv_output_format format;
     output_file file;
-    char *sequence; /* the path that PNG files are named after, or NULL if there is one file */
+    char *sequence_path; /* NULL if there is one file */
+    file_sequence sequence;
     bool force;
-    uint32_t frames;
-    uint32_t frames_written;
     psxfmv_xa_format sound;
     uint64_t samples; /* known from the start, so that a WAV file can go down a pipe */
     uint64_t samples_written;
 };
 
+enum {
+    VIDEO = 1 << PSXFMV_ITEM_VIDEO,
+    AUDIO = 1 << PSXFMV_ITEM_AUDIO,
+    PICTURES = VIDEO | 1 << PSXFMV_ITEM_IMAGE
+};
+
+static const struct {
+    const char *name;
+    unsigned types;
+} formats[] = {
+    [PSXFMV_OUTPUT_RAW] = {"raw", ~0U},        [PSXFMV_OUTPUT_PNG] = {"png", PICTURES},
+    [PSXFMV_OUTPUT_WAV] = {"wav", AUDIO},      [PSXFMV_OUTPUT_MKV] = {"mkv", VIDEO},
+    [PSXFMV_OUTPUT_MP4] = {"mp4", VIDEO},      [PSXFMV_OUTPUT_AVI] = {"avi", VIDEO},
+    [PSXFMV_OUTPUT_FLAC] = {"flac", AUDIO},    [PSXFMV_OUTPUT_BS] = {"bs", PICTURES},
+    [PSXFMV_OUTPUT_MDEC] = {"mdec", PICTURES},
+};
+
+const char *psxfmv_output_format_name(psxfmv_output_format format) {
+    return formats[format].name;
+}
+
 bool psxfmv_output_format_named(const char *name, psxfmv_output_format *format) {
-    static const struct {
-        const char *name;
-        psxfmv_output_format format;
-    } names[] = {
-        {"raw", PSXFMV_OUTPUT_RAW}, {"rgb", PSXFMV_OUTPUT_RAW}, {"pcm", PSXFMV_OUTPUT_RAW},
-        {"bin", PSXFMV_OUTPUT_RAW}, {"png", PSXFMV_OUTPUT_PNG}, {"wav", PSXFMV_OUTPUT_WAV},
-    };
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strcasecmp(name, names[i].name) == 0) {
-            *format = names[i].format;
+    static const char *const raw_names[] = {"rgb", "pcm", "bin"};
+    for (size_t i = 0; i < COUNT_OF(raw_names); i++) {
+        name = strcasecmp(name, raw_names[i]) == 0 ? "raw" : name;
+    }
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (strcasecmp(name, formats[i].name) == 0) {
+            *format = (psxfmv_output_format)i;
             return true;
         }
     }
@@ -42,27 +60,25 @@ bool psxfmv_output_format_of_path(const char *path, psxfmv_output_format *format
 }
 
 bool psxfmv_output_format_holds(psxfmv_output_format format, psxfmv_item_type type) {
-    return format != (type == PSXFMV_ITEM_AUDIO ? PSXFMV_OUTPUT_PNG : PSXFMV_OUTPUT_WAV);
+    return (formats[format].types >> type & 1) != 0;
 }
 
-static bool open_sequence(psxfmv_output *output, const char *path, psxfmv_report *report) {
-    output->sequence = psxfmv_format(report, "%s", path);
-    bool ok = output->sequence != NULL;
-    for (uint32_t number = 1; ok && !output->force && number <= output->frames; number++) {
-        char *name = psxfmv_png_name(path, number, output->frames, report);
-        ok = name != NULL && psxfmv_file_check_free(name, report);
-        free(name);
-    }
-    return ok;
+static bool open_sequence(psxfmv_output *output, const char *path, const psxfmv_item *item,
+                          psxfmv_report *report) {
+    output->sequence_path = psxfmv_format(report, "%s", path);
+    output->sequence = sequence_of(output->sequence_path, output->format, item);
+    return output->sequence_path != NULL &&
+           (output->force || psxfmv_sequence_check_free(output->sequence, report));
 }
 
 static bool open_files(psxfmv_output *output, const char *path, const psxfmv_item *item,
                        psxfmv_report *report) {
-    if (!psxfmv_output_format_holds(output->format, item->type)) {
+    if (output->format > PSXFMV_OUTPUT_WAV ||
+        !psxfmv_output_format_holds(output->format, item->type)) {
         return psxfmv_fail(report, "%s: the format cannot hold this kind of item", path);
     }
     if (output->format == PSXFMV_OUTPUT_PNG && strcmp(path, "-") != 0) {
-        return open_sequence(output, path, report);
+        return open_sequence(output, path, item, report);
     }
     return psxfmv_file_create(&output->file, path, output->force, report) &&
            (output->format != PSXFMV_OUTPUT_WAV ||
@@ -85,11 +101,10 @@ static psxfmv_output *open_output(const char *path, psxfmv_output start, const p
 
 psxfmv_output *psxfmv_output_open(const char *path, psxfmv_output_format format, bool force,
                                   const psxfmv_item *item, psxfmv_report *report) {
-    psxfmv_output start = {
-        .format = format, .force = force, .frames = item->frames, .sound = item->audio};
-    if (item->type == PSXFMV_ITEM_AUDIO) {
-        start.samples = (uint64_t)item->sectors * psxfmv_xa_sector_samples(item->audio);
-    }
+    const psxfmv_output start = {.format = format,
+                                 .force = force,
+                                 .sound = item->audio,
+                                 .samples = item->samples * item->audio.channels};
     return open_output(path, start, item, report);
 }
 
@@ -100,11 +115,11 @@ psxfmv_output *psxfmv_output_open_console_sound(const char *path, psxfmv_output_
         psxfmv_fail(report, "%s: the item is not sound", path);
         return NULL;
     }
+    const psxfmv_xa_format sound = psxfmv_sound_format(item, true);
     const psxfmv_output start = {.format = format,
                                  .force = force,
-                                 .sound = {.rate = PSXFMV_XA_CONSOLE_RATE, .channels = 2},
-                                 .samples = 2 * (uint64_t)item->sectors *
-                                            psxfmv_xa_sector_frames(item->audio)};
+                                 .sound = sound,
+                                 .samples = psxfmv_sound_length(item, true) * sound.channels};
     return open_output(path, start, item, report);
 }
 
@@ -114,15 +129,13 @@ bool psxfmv_output_picture(void *output, const psxfmv_picture *picture, psxfmv_r
         return psxfmv_file_write(&self->file, picture->pixels, psxfmv_picture_bytes(picture),
                                  report);
     }
-    if (self->sequence == NULL) {
+    if (self->sequence_path == NULL) {
         return psxfmv_png_write(&self->file, picture, report);
     }
-    char *name = psxfmv_png_name(self->sequence, ++self->frames_written, self->frames, report);
-    const bool ok = name != NULL && psxfmv_file_create(&self->file, name, self->force, report) &&
+    const bool ok = psxfmv_sequence_create(&self->sequence, &self->file, self->force, report) &&
                     psxfmv_png_write(&self->file, picture, report) &&
                     psxfmv_file_commit(&self->file, report);
     psxfmv_file_close(&self->file);
-    free(name);
     return ok;
 }
 
@@ -164,14 +177,14 @@ static bool correct_header(psxfmv_output *output, psxfmv_report *report) {
 }
 
 bool psxfmv_output_finish(psxfmv_output *output, psxfmv_report *report) {
-    return output->sequence != NULL ||
+    return output->sequence_path != NULL ||
            (correct_header(output, report) && psxfmv_file_commit(&output->file, report));
 }
 
 void psxfmv_output_close(psxfmv_output *output) {
     if (output != NULL) {
         psxfmv_file_close(&output->file);
-        free(output->sequence);
+        free(output->sequence_path);
         free(output);
     }
 }

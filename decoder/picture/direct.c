@@ -2,7 +2,10 @@
  * never wait for the reader's narrow stores. */
 #include "decoder/picture/direct.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+#include "decoder/base/memory.h"
 
 enum { BATCH_BLOCKS = PSXFMV_DSP_MOST_BLOCKS, BATCH_TILES = BATCH_BLOCKS / 6 };
 
@@ -20,6 +23,7 @@ typedef struct {
     size_t tiles_left;
     unsigned x; /* of the next tile */
     unsigned y;
+    int8_t *kept; /* if not NULL, the samples go here and nothing is painted */
 } painter;
 
 static void start_painting(painter *self, const psxfmv_dsp *dsp, psxfmv_idct idct,
@@ -91,6 +95,13 @@ static void paint_tile(painter *self, const int8_t *samples) {
 static void paint_batch(painter *self) {
     const size_t blocks = (size_t)batch_size(self) * self->tiles.blocks;
     transform(self, blocks);
+    if (UNLIKELY(self->kept != NULL)) {
+        memcpy(self->kept, self->samples, 64 * blocks);
+        memset(self->coefficients, 0, 64 * blocks * sizeof *self->coefficients);
+        self->kept += 64 * blocks;
+        self->tiles_left -= batch_size(self);
+        return;
+    }
     for (size_t block = 0; block < blocks; block += self->tiles.blocks) {
         memset(self->coefficients + 64 * block, 0,
                64 * sizeof *self->coefficients * self->tiles.blocks);
@@ -141,25 +152,43 @@ bool psxfmv_decode_codes(const uint16_t *codes, size_t count, const psxfmv_mdec_
                        picture->height);
 }
 
-bool psxfmv_frame_decoder_run(frame_decoder *decoder, const psxfmv_frame *frame,
-                              psxfmv_picture *picture, psxfmv_report *report) {
+static bool paint_frame(frame_decoder *decoder, const psxfmv_frame *frame, int8_t *kept,
+                        psxfmv_picture *picture, psxfmv_report *report) {
     const psxfmv_mdec_tables *tables = &psxfmv_mdec_standard_tables;
     painter self;
     /* A frame that may need a warning goes by way of its codes. */
     if (frame->is_streamed && frame->damage[0] == 0 &&
         psxfmv_depth_is_colour(picture->format.depth) &&
         psxfmv_fast_reader_start(&decoder->reader, frame->data, frame->size)) {
-        start_painting(&self, decoder->dsp, decoder->idct, tables, picture);
+        start_painting(&self, decoder->dsp, decoder->job->idct, tables, picture);
+        self.kept = kept;
         if (paint_bitstream(&self, &decoder->reader)) {
             return true;
         }
     }
-    start_painting(&self, decoder->dsp, decoder->idct, tables, picture);
+    start_painting(&self, decoder->dsp, decoder->job->idct, tables, picture);
+    self.kept = kept;
     return psxfmv_frame_unpack(frame, picture->format.depth, &decoder->codes, report) &&
            paint_codes(&self, decoder->codes.codes, decoder->codes.count, tables);
 }
 
+bool psxfmv_frame_decoder_run(frame_decoder *decoder, const psxfmv_frame *frame,
+                              psxfmv_picture *picture, psxfmv_report *report) {
+    if (!decoder->job->smooths_chroma || !psxfmv_depth_is_colour(picture->format.depth)) {
+        return paint_frame(decoder, frame, NULL, picture, report);
+    }
+    int8_t *samples = psxfmv_reserve(decoder->samples, &decoder->sample_capacity,
+                                     picture_tiling(picture).count, 6 * 64, report);
+    decoder->samples = samples != NULL ? samples : decoder->samples;
+    const bool ok = samples != NULL && paint_frame(decoder, frame, samples, picture, report);
+    if (ok) {
+        psxfmv_paint_smoothly(samples, picture);
+    }
+    return ok;
+}
+
 void psxfmv_frame_decoder_release(frame_decoder *decoder) {
+    free(decoder->samples);
     psxfmv_fast_reader_release(&decoder->reader);
     psxfmv_codes_release(&decoder->codes);
 }

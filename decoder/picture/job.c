@@ -9,8 +9,9 @@ bool psxfmv_job_picture(const psxfmv_media *media, const psxfmv_item *item,
     *picture = (psxfmv_picture){.width = has_size ? item->width : job->width,
                                 .height = has_size ? item->height : job->height,
                                 .format = job->format};
-    if (item->type == PSXFMV_ITEM_AUDIO) {
-        return psxfmv_fail(report, "%s: the item is sound, and has no pictures", path);
+    if (item->frames == 0) {
+        return psxfmv_fail(report, "%s: the item is %s, and has no pictures", path,
+                           item->type == PSXFMV_ITEM_AUDIO ? "sound" : "a file");
     }
     if (item->codec == NULL) {
         return psxfmv_fail(report, "%s: sector %u: the movie's bitstream is not BS v1, v2 or v3",

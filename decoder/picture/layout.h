@@ -33,6 +33,21 @@ static inline unsigned tile_y(tiling tiles, size_t tile) {
     return (unsigned)(tile % tiles.rows) * tiles.side;
 }
 
+/* An unsigned pixel as RRGGBBh. Each field's bits repeat to fill its byte, so white stays white. */
+static inline uint32_t picture_rgb(const psxfmv_picture *picture, size_t x, size_t y) {
+    const size_t bits = psxfmv_depth_bits(picture->format.depth);
+    const uint8_t *at = picture->pixels + y * ((picture->width * bits + 7) / 8) + x * bits / 8;
+    if (bits == 24) {
+        return (uint32_t)at[0] << 16 | (uint32_t)at[1] << 8 | at[2];
+    }
+    if (bits != 16) {
+        return 0x010101U * (bits == 8 ? at[0] : (at[0] >> x % 2 * 4 & 15U) * 17);
+    }
+    const uint32_t pixel = load_le16(at);
+    const uint32_t fields = (pixel & 0x1F) << 16 | (pixel & 0x3E0) << 3 | (pixel >> 10 & 0x1F);
+    return fields << 3 | (fields >> 2 & 0x070707);
+}
+
 /* The codes that a block uses. It is empty if there was only padding. One that is taken from its
  * place needs an end code after it, because the code that ended it is not among these. */
 typedef struct {

@@ -65,7 +65,7 @@ static void decode_next(ring *self, frame_decoder *decoder) {
 
 static void *work(void *context) {
     ring *self = context;
-    frame_decoder decoder = {.dsp = self->dsp, .idct = self->job->idct};
+    frame_decoder decoder = {.dsp = self->dsp, .job = self->job};
     pthread_mutex_lock(&self->lock);
     while (!self->is_stopping) {
         if (self->claimed < self->read) {
@@ -124,11 +124,13 @@ static bool run_ring(ring *self, unsigned threads, psxfmv_report *report) {
     while (started + 1 < threads && pthread_create(&workers[started], NULL, work, self) == 0) {
         started++;
     }
-    frame_decoder decoder = {.dsp = self->dsp, .idct = self->job->idct};
+    frame_decoder decoder = {.dsp = self->dsp, .job = self->job};
     bool ok = true;
     for (; ok && self->delivered < self->frames; self->delivered++) {
         fill_free_slots(self);
-        ok = deliver(self->job, finish_oldest(self, &decoder), report);
+        ok = deliver(self->job, finish_oldest(self, &decoder), report) &&
+             psxfmv_advance(report, (psxfmv_progress){"decoding", "frames", self->delivered + 1,
+                                                      self->frames});
     }
     psxfmv_frame_decoder_release(&decoder);
 

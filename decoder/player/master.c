@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "decoder/audio/xa_stream.h"
+#include "decoder/audio/sound_reader.h"
 #include "decoder/stream/catalog.h"
 #include "model/basics.h"
 
@@ -39,7 +39,7 @@ static bool read_sector(void *context, uint32_t position, uint8_t raw[PSXFMV_CD_
     }
     psxfmv_sector sector;
     const uint32_t number = self->first_sector + (position - self->start) / self->spacing;
-    if (self->has_failed || !psxfmv_disc_read(self->media->disc, number, &sector, self->report) ||
+    if (self->has_failed || !psxfmv_disc_read(self->from, number, &sector, self->report) ||
         !repair_coding(self, &sector)) {
         self->has_failed = true;
         return false;
@@ -50,7 +50,7 @@ static bool read_sector(void *context, uint32_t position, uint8_t raw[PSXFMV_CD_
     const uint8_t subheader[] = {fields.file, fields.channel, submode, fields.coding};
     memcpy(raw + SUBHEADER_AT, subheader, sizeof subheader);
     memcpy(raw + SUBHEADER_AT + sizeof subheader, subheader, sizeof subheader);
-    memcpy(raw + PAYLOAD_AT, sector.data, submode & PSXFMV_SUBMODE_FORM_2 ? 2324 : 2048);
+    memcpy(raw + PAYLOAD_AT, sector.data, min_u32(sector.size, 2324));
     return true;
 }
 
@@ -72,6 +72,7 @@ bool psxfmv_master_make(master *self, const psxfmv_media *media, const psxfmv_it
                      .spacing = 1,
                      .speed = speed != 0 ? speed : item->speed,
                      .media = media,
+                     .from = item->disc,
                      .sound = psxfmv_media_sound_of(media, item),
                      .report = report};
     uint32_t last_sector = item->last_sector;

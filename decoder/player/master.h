@@ -15,6 +15,7 @@ typedef struct {
     unsigned speed;
 
     const psxfmv_media *media;
+    psxfmv_disc *from;
     const psxfmv_item *sound; /* may be NULL */
     bool warns_of_sound;
     uint32_t next_unseen;

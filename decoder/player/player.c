@@ -4,6 +4,7 @@
 
 #include "decoder/base/memory.h"
 #include "decoder/player/console.h"
+#include "decoder/stream/catalog.h"
 
 /* The CPU takes no time here, so the cycles are the MDEC's own. */
 static bool play_picture(console *self, const psxfmv_media *media, const psxfmv_item *item,
@@ -38,6 +39,10 @@ static bool prepare_pictures(console *self, const psxfmv_media *media, const psx
 bool psxfmv_play(const psxfmv_media *media, const psxfmv_item *item, const psxfmv_play_job *job,
                  psxfmv_playback *playback, psxfmv_report *report) {
     *playback = (psxfmv_playback){0};
+    if (item->type == PSXFMV_ITEM_AUDIO && !item_is_xa(item)) {
+        return psxfmv_fail(report, "%s: the player takes XA sound, and the item is %s",
+                           media->file.path, item->codec);
+    }
     const psxfmv_dsp *dsp = psxfmv_dsp_choose(report);
     console *self = dsp == NULL ? NULL : psxfmv_allocate(sizeof *self, report);
     if (self == NULL) {

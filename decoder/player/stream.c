@@ -89,9 +89,12 @@ static bool take_sector(stream *self) {
     } else {
         host->playback->sectors++;
     }
-    return psxfmv_frames_take_sector(
-        &self->frames, disc->first_sector + position - disc->start,
-        self->is_reading ? host->ram + SECTOR_AT + SECTOR_HEADER_BYTES : NULL, self->report);
+    const psxfmv_progress progress = {"playing", "sectors", host->playback->sectors,
+                                      disc->end - disc->start};
+    return psxfmv_advance(self->report, progress) &&
+           psxfmv_frames_take_sector(
+               &self->frames, disc->first_sector + position - disc->start,
+               self->is_reading ? host->ram + SECTOR_AT + SECTOR_HEADER_BYTES : NULL, self->report);
 }
 
 static bool serve_interrupt(stream *self) {

@@ -4,12 +4,18 @@
 
 #include <psxfmv/media.h>
 
+#include <string.h>
+
 #include "decoder/base/input.h"
+
+enum { MOST_STREAMS = 30000, MOST_NESTED = 256 };
 
 typedef struct {
     psxfmv_item item;
     uint32_t last_frame_sector; /* where a movie's last frame starts */
-    uint32_t order;             /* the sector that it is listed by */
+    double least_pace;          /* the sectors a frame that keep each frame near where it is */
+    double most_pace;
+    uint32_t order; /* the sector that it is listed by */
 } catalog_entry;
 
 typedef struct {
@@ -21,9 +27,29 @@ typedef struct {
 struct psxfmv_media {
     input_file file;
     psxfmv_disc *disc;
+    psxfmv_volume volume;
+    psxfmv_disc *nested[MOST_NESTED];
+    size_t nested_count;
+    psxfmv_strays strays;
     bool is_codes;
+    uint64_t sound_offset; /* of a VAG's samples */
+    uint32_t interleave;
     catalog catalog;
+    size_t stream_count; /* the entries that are not files */
 };
+
+static inline bool item_is_xa(const psxfmv_item *item) {
+    return item->type == PSXFMV_ITEM_AUDIO && strcmp(item->codec, "xa-adpcm") == 0;
+}
+
+static inline bool items_overlap(const psxfmv_item *a, const psxfmv_item *b) {
+    return a->disc == b->disc && a->first_sector <= b->last_sector &&
+           b->first_sector <= a->last_sector;
+}
+
+static inline bool items_share_channel(const psxfmv_item *a, const psxfmv_item *b) {
+    return a->disc == b->disc && a->file == b->file && a->channel == b->channel;
+}
 
 /* Channel 255 fills the gaps of an interleave. */
 static inline bool sector_is_audio(const psxfmv_sector *sector) {
@@ -36,11 +62,27 @@ static inline bool sector_is_on_channel(const psxfmv_sector *sector, const psxfm
     return sector->subheader.file == item->file && sector->subheader.channel == item->channel;
 }
 
-/* scan.c: finds the items, in no order and without their rates. */
-bool psxfmv_catalog_scan(catalog *found, psxfmv_disc *disc, const char *path,
-                         psxfmv_report *report);
+/* media.c */
+bool psxfmv_catalog_add(catalog *found, const catalog_entry *entry, psxfmv_report *report);
 
-/* timing.c: sorts them, and gives each movie its speed and frame rate. */
+/* survey.c: finds the streams of a disc, in no order and without their rates. */
+bool psxfmv_survey(psxfmv_media *media, psxfmv_report *report);
+
+/* soundtrack.c. A `channel` of -1 is any. */
+const psxfmv_item *psxfmv_find_sound(const psxfmv_media *media, const psxfmv_item *movie,
+                                     int channel);
+
+/* The part of a channel's sound that belongs to a movie. It is decoded from `sound.first_sector`,
+ * for the predictor's sake, and heard from `start`. It has no sectors if there is none. */
+typedef struct {
+    psxfmv_item sound;
+    uint32_t start;
+} soundtrack;
+
+soundtrack psxfmv_find_soundtrack(const psxfmv_media *media, const psxfmv_item *movie, int channel);
+
+/* timing.c. The second sorts the streams, and gives each movie its speed and frame rate. */
+void psxfmv_catalog_add_frame(catalog_entry *movie, uint32_t sector);
 void psxfmv_catalog_settle(catalog *found);
 void psxfmv_catalog_set_speed(catalog_entry *movie, unsigned speed);
 

@@ -65,10 +65,11 @@ static bool read_streamed(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxf
     str_group group = {0};
     for (; reader->next_sector <= reader->item->last_sector; reader->next_sector++) {
         psxfmv_sector sector;
-        if (!psxfmv_disc_read(reader->media->disc, reader->next_sector, &sector, report)) {
+        if (!psxfmv_disc_read(reader->item->disc, reader->next_sector, &sector, report)) {
             return false;
         }
-        if (!psxfmv_str_is_video(&sector) || !sector_is_on_channel(&sector, reader->item)) {
+        if (!psxfmv_str_is_video(&sector) || !sector_is_on_channel(&sector, reader->item) ||
+            str_channel(&sector) != reader->item->stream_channel) {
             continue;
         }
         if (!psxfmv_str_group_accepts(&group, &sector)) {
@@ -86,6 +87,7 @@ static bool read_streamed(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxf
         frame->size += PSXFMV_CHUNK_BYTES;
     }
     frame->number = group.number.value;
+    frame->stated_size = group.bytes.value;
     frame->first_sector = group.first_sector;
     frame->last_sector = group.last_sector;
     describe_damage(reader, &group, frame);
@@ -94,7 +96,7 @@ static bool read_streamed(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxf
 
 static bool read_lone(const input_file *file, psxfmv_frame *frame, psxfmv_report *report) {
     frame->number = 1;
-    frame->size = (size_t)file->size;
+    frame->stated_size = frame->size = (size_t)file->size;
     return reserve_data(frame, frame->size, report) &&
            psxfmv_input_read(file, 0, frame->data, frame->size, report);
 }
@@ -105,7 +107,7 @@ bool psxfmv_frame_read(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_
     frame->width = reader->item->width;
     frame->height = reader->item->height;
     frame->is_codes = media->is_codes;
-    frame->is_streamed = media->disc != NULL;
+    frame->is_streamed = reader->item->disc != NULL;
     frame->size = 0;
     frame->damage[0] = 0;
     if (!(frame->is_streamed ? read_streamed(reader, frame, report)
@@ -115,4 +117,28 @@ bool psxfmv_frame_read(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_
     reader->frames_read++;
     reader->last_number = frame->number;
     return true;
+}
+
+bool psxfmv_media_cut(const psxfmv_media *media, const psxfmv_item *movie, uint32_t first,
+                      uint32_t last, psxfmv_item *cut, psxfmv_report *report) {
+    if (movie->type != PSXFMV_ITEM_VIDEO || first == 0 || first > last || last > movie->frames) {
+        return psxfmv_fail(report, "%s: the item has %u frames, so not those from %u to %u",
+                           media->file.path, movie->frames, first, last);
+    }
+    psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, movie);
+    psxfmv_frame frame = {0};
+    psxfmv_item part = *movie;
+    bool ok = true;
+    for (uint32_t number = 1; ok && number <= last; number++) {
+        ok = psxfmv_frame_read(&reader, &frame, report);
+        part.first_sector = number == first ? frame.first_sector : part.first_sector;
+    }
+    psxfmv_frame_release(&frame);
+    part.last_sector = reader.next_sector - 1;
+    part.frames = last - first + 1;
+    part.sectors = (uint32_t)((uint64_t)movie->sectors * part.frames / movie->frames);
+    part.frames_before += first - 1;
+    part.frames_after += movie->frames - last;
+    *cut = part;
+    return ok;
 }

@@ -1,11 +1,13 @@
 /* Finds movies and sounds by following each file and channel number through the sectors. Nothing is
  * kept for each frame, so a long movie takes no more memory than a short one. */
-#include <stdlib.h>
+#include "decoder/stream/scan.h"
 
 #include "decoder/base/memory.h"
 #include "decoder/bitstream/bitstream.h"
-#include "decoder/stream/catalog.h"
 #include "decoder/stream/str.h"
+
+/* No interleave is wider than 32 sectors. */
+enum { LONGEST_SOUND_GAP = 300, MOST_CHANNELS = 4096 };
 
 typedef struct {
     unsigned sectors; /* 0 for no frame */
@@ -24,51 +26,67 @@ typedef struct {
     found_frame held;     /* complete, but not judged until its successor is known */
     str_group group;
     const char *group_codec;
+    uint16_t next; /* with the same subheader and another STR channel: an index, plus one */
 } channel_state;
 
-typedef struct {
+struct scanner {
     catalog *found;
+    psxfmv_disc *disc;
     const char *path;
     psxfmv_report *report;
-    channel_state *channels;
     size_t channel_count;
-    size_t channel_capacity;
-    uint32_t channel_of[256][256]; /* by file and channel: an index, plus one */
-} scanner;
+    channel_state channels[MOST_CHANNELS];
+    uint16_t channel_of[256][256]; /* by file and channel: an index, plus one */
+};
 
-static channel_state *find_channel(scanner *scan, psxfmv_subheader subheader) {
-    uint32_t *slot = &scan->channel_of[subheader.file][subheader.channel];
+static psxfmv_item empty_item(const psxfmv_item *item) {
+    return (psxfmv_item){.type = item->type,
+                         .disc = item->disc,
+                         .file = item->file,
+                         .channel = item->channel,
+                         .stream_channel = item->stream_channel};
+}
+
+static channel_state *find_channel(scanner *scan, psxfmv_subheader subheader, uint8_t stream) {
+    if (scan->channel_count == MOST_CHANNELS && !psxfmv_scanner_flush(scan)) {
+        return NULL;
+    }
+    uint16_t *slot = &scan->channel_of[subheader.file][subheader.channel];
+    while (*slot != 0 && scan->channels[*slot - 1].movie.item.stream_channel != stream) {
+        slot = &scan->channels[*slot - 1].next;
+    }
     if (*slot == 0) {
-        channel_state *channels =
-            psxfmv_reserve(scan->channels, &scan->channel_capacity, scan->channel_count + 1,
-                           sizeof *channels, scan->report);
-        if (channels == NULL) {
-            return NULL;
-        }
-        psxfmv_item item = {.file = subheader.file, .channel = subheader.channel};
-        channel_state *channel = &channels[scan->channel_count++];
+        const psxfmv_item item = {.disc = scan->disc,
+                                  .file = subheader.file,
+                                  .channel = subheader.channel,
+                                  .stream_channel = stream};
+        channel_state *channel = &scan->channels[scan->channel_count++];
         *channel = (channel_state){.sound.item = item, .movie.item = item};
         channel->sound.item.type = PSXFMV_ITEM_AUDIO;
-        scan->channels = channels;
-        *slot = (uint32_t)scan->channel_count;
+        *slot = (uint16_t)scan->channel_count;
     }
     return &scan->channels[*slot - 1];
 }
 
 static bool close_item(scanner *scan, catalog_entry *entry) {
-    const psxfmv_item item = entry->item;
-    catalog *found = scan->found;
+    psxfmv_item *item = &entry->item;
+    item->place = item->first_sector;
+    if (item->audio.rate != 0) {
+        item->samples =
+            (uint64_t)item->sectors * psxfmv_xa_sector_samples(item->audio) / item->audio.channels;
+    }
     /* Sound whose sectors never had a valid coding is only junk with the audio bit set. */
-    if (item.frames != 0 || item.audio.rate != 0) {
-        catalog_entry *entries = psxfmv_reserve(found->entries, &found->capacity, found->count + 1,
-                                                sizeof *entries, scan->report);
-        if (entries == NULL) {
+    if (item->frames != 0 || item->audio.rate != 0) {
+        if (scan->found->count == MOST_STREAMS) {
+            return psxfmv_fail(scan->report,
+                               "%s: sector %u: over the limit of %d movies and sounds", scan->path,
+                               item->first_sector, MOST_STREAMS);
+        }
+        if (!psxfmv_catalog_add(scan->found, entry, scan->report)) {
             return false;
         }
-        entries[found->count++] = *entry;
-        found->entries = entries;
     }
-    entry->item = (psxfmv_item){.type = item.type, .file = item.file, .channel = item.channel};
+    *entry = (catalog_entry){.item = empty_item(item)};
     return true;
 }
 
@@ -81,6 +99,9 @@ static void extend_item(psxfmv_item *item, uint32_t first, uint32_t last, unsign
 static bool add_audio_sector(scanner *scan, catalog_entry *sound, const psxfmv_sector *sector) {
     psxfmv_item *item = &sound->item;
     psxfmv_xa_format format;
+    if (sector->number - item->last_sector > LONGEST_SOUND_GAP && !close_item(scan, sound)) {
+        return false;
+    }
     if (psxfmv_xa_parse_coding(sector->subheader.coding, &format)) {
         const bool changes =
             item->audio.rate != 0 && psxfmv_xa_coding(format) != psxfmv_xa_coding(item->audio);
@@ -127,8 +148,7 @@ static bool judge_held_frame(scanner *scan, channel_state *channel, const found_
     }
     extend_item(item, frame.first_sector, frame.last_sector, frame.sectors);
     item->codec = item->codec != NULL ? item->codec : frame.codec;
-    item->frames++;
-    channel->movie.last_frame_sector = frame.first_sector;
+    psxfmv_catalog_add_frame(&channel->movie, frame.first_sector);
     channel->last_number = frame.number;
     return true;
 }
@@ -156,12 +176,15 @@ static bool add_video_sector(scanner *scan, channel_state *channel, const psxfmv
     return true;
 }
 
-static bool add_sector(scanner *scan, const psxfmv_sector *sector) {
+bool psxfmv_scanner_add(scanner *scan, const psxfmv_sector *sector, bool *is_taken) {
+    const bool is_sound = sector_is_audio(sector);
     const bool is_video = psxfmv_str_is_video(sector);
-    if (!is_video && !sector_is_audio(sector)) {
+    *is_taken = is_sound || is_video;
+    if (!*is_taken) {
         return true;
     }
-    channel_state *channel = find_channel(scan, sector->subheader);
+    channel_state *channel =
+        find_channel(scan, sector->subheader, is_video ? str_channel(sector) : 0);
     return channel != NULL && (is_video ? add_video_sector(scan, channel, sector)
                                         : add_audio_sector(scan, &channel->sound, sector));
 }
@@ -175,24 +198,24 @@ static bool close_channel(scanner *scan, channel_state *channel) {
     return close_item(scan, &channel->movie) && close_item(scan, &channel->sound);
 }
 
-bool psxfmv_catalog_scan(catalog *found, psxfmv_disc *disc, const char *path,
-                         psxfmv_report *report) {
-    scanner *scan = psxfmv_allocate(sizeof *scan, report);
-    if (scan == NULL) {
-        return false;
-    }
-    scan->found = found;
-    scan->path = path;
-    scan->report = report;
+bool psxfmv_scanner_flush(scanner *scan) {
     bool ok = true;
-    for (uint32_t number = 0; ok && number < psxfmv_disc_sector_count(disc); number++) {
-        psxfmv_sector sector;
-        ok = psxfmv_disc_read(disc, number, &sector, report) && add_sector(scan, &sector);
-    }
     for (size_t i = 0; ok && i < scan->channel_count; i++) {
+        const psxfmv_item *item = &scan->channels[i].movie.item;
+        scan->channel_of[item->file][item->channel] = 0;
         ok = close_channel(scan, &scan->channels[i]);
     }
-    free(scan->channels);
-    free(scan);
+    scan->channel_count = 0;
     return ok;
+}
+
+scanner *psxfmv_scanner_new(catalog *found, psxfmv_disc *disc, psxfmv_report *report) {
+    scanner *scan = psxfmv_allocate(sizeof *scan, report);
+    if (scan != NULL) {
+        scan->found = found;
+        scan->disc = disc;
+        scan->path = psxfmv_disc_path(disc);
+        scan->report = report;
+    }
+    return scan;
 }

@@ -3,7 +3,7 @@
 #include "model/basics.h"
 
 bool psxfmv_str_is_video(const psxfmv_sector *sector) {
-    return load_le32(sector->data) == STR_MAGIC;
+    return (load_le32(sector->data) & ~STR_CHANNEL_BITS) == STR_MAGIC;
 }
 
 bool psxfmv_str_group_accepts(const str_group *group, const psxfmv_sector *sector) {

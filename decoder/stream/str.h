@@ -5,6 +5,7 @@
 #include <psxfmv/frame.h>
 
 #define STR_MAGIC 0x80010160U
+#define STR_CHANNEL_BITS 0x7C000000U
 
 /* The header of each sector. */
 enum {
@@ -43,6 +44,11 @@ typedef struct {
 } str_group;
 
 bool psxfmv_str_is_video(const psxfmv_sector *sector);
+
+/* Sony's library can pick one of several movies by this. */
+static inline uint8_t str_channel(const psxfmv_sector *sector) {
+    return sector->data[3] >> 2 & 31;
+}
 
 /* Whether a video sector is part of the same frame. */
 bool psxfmv_str_group_accepts(const str_group *group, const psxfmv_sector *sector);

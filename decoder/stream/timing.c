@@ -48,6 +48,21 @@ static pace simplest_pace(pace seen, int64_t sectors_per_second) {
     return guess;
 }
 
+/* The first frame may be as late as any, and a rate that is not whole adds a sector. */
+void psxfmv_catalog_add_frame(catalog_entry *movie, uint32_t sector) {
+    const double slack = 2;
+    psxfmv_item *item = &movie->item;
+    if (item->frames != 0) {
+        const double least = (sector - item->first_sector - slack) / item->frames;
+        const double most = (sector - item->first_sector + slack) / item->frames;
+        movie->least_pace = least > movie->least_pace ? least : movie->least_pace;
+        movie->most_pace = item->frames == 1 || most < movie->most_pace ? most : movie->most_pace;
+    }
+    item->has_variable_rate = movie->least_pace > movie->most_pace;
+    item->frames++;
+    movie->last_frame_sector = sector;
+}
+
 void psxfmv_catalog_set_speed(catalog_entry *movie, unsigned speed) {
     psxfmv_item *item = &movie->item;
     const pace seen = item->frames == 1
@@ -96,14 +111,11 @@ static void pair_with_sound(catalog *found, size_t index) {
          i < found->count && i <= index + NEIGHBOURS; i++) {
         catalog_entry *other = &found->entries[i];
         const psxfmv_item *sound = &other->item;
-        if (sound->type != PSXFMV_ITEM_AUDIO || sound->last_sector < movie->item.first_sector ||
-            sound->first_sector > movie->item.last_sector) {
+        if (!item_is_xa(sound) || !items_overlap(sound, &movie->item)) {
             continue;
         }
-        const bool is_free = other->order == sound->first_sector;
-        const bool is_its_own =
-            sound->file == movie->item.file && sound->channel == movie->item.channel;
-        if (movie->order - sound->first_sector <= NEIGHBOURS && (is_free || is_its_own)) {
+        if (movie->order - sound->place <= NEIGHBOURS &&
+            (other->order == sound->place || items_share_channel(sound, &movie->item))) {
             other->order = movie->order;
         }
         longest = longest == NULL || sound->sectors > longest->sectors ? sound : longest;
@@ -118,7 +130,7 @@ void psxfmv_catalog_settle(catalog *found) {
         return;
     }
     for (size_t i = 0; i < found->count; i++) {
-        found->entries[i].order = found->entries[i].item.first_sector;
+        found->entries[i].order = found->entries[i].item.place;
     }
     qsort(found->entries, found->count, sizeof *found->entries, compare_entries);
     for (size_t i = 0; i < found->count; i++) {

@@ -29,9 +29,10 @@ typedef struct {
     psxfmv_picture_sink sink;
     void *context;
 
-    /* The player uses neither. */
+    /* The player uses none of these. */
     unsigned threads; /* the most to use; 0 for one for each core */
     psxfmv_idct idct;
+    bool smooths_chroma; /* by interpolation, which a console does not do */
 } psxfmv_video_job;
 
 bool psxfmv_decode_video(const psxfmv_media *media, const psxfmv_item *item,

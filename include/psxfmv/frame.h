@@ -20,6 +20,7 @@ typedef struct {
     bool is_codes; /* bare MDEC codes, not a bitstream */
     uint8_t *data; /* as far as the first missing chunk */
     size_t size;
+    size_t stated_size; /* by its header; the rest should be padding */
 
     /* For a frame of a movie. */
     bool is_streamed;

@@ -1,4 +1,4 @@
-/* An input file, and the movies, sounds and pictures that it holds.
+/* An input file, and the movies, sounds, pictures and files that it holds.
  *
  *     psxfmv_report report = {0};
  *     psxfmv_media *media = psxfmv_media_open("MOVIE.STR", &report);
@@ -9,26 +9,36 @@
 #ifndef PSXFMV_MEDIA_H
 #define PSXFMV_MEDIA_H
 
-#include <psxfmv/disc.h>
+#include <psxfmv/volume.h>
 #include <psxfmv/xa.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-typedef enum { PSXFMV_ITEM_VIDEO, PSXFMV_ITEM_AUDIO, PSXFMV_ITEM_IMAGE } psxfmv_item_type;
+typedef enum {
+    PSXFMV_ITEM_VIDEO,
+    PSXFMV_ITEM_AUDIO,
+    PSXFMV_ITEM_IMAGE,
+    PSXFMV_ITEM_FILE
+} psxfmv_item_type;
 
 typedef struct {
     psxfmv_item_type type;
-    /* "bs-v1", "bs-v2", "bs-v3", "mdec" or "xa-adpcm"; NULL for a bitstream that is not known. */
+    /* As docs/formats.md names it. NULL for a bitstream that is not known, and for a plain file. */
     const char *codec;
 
-    /* Video and audio. */
-    uint8_t file;
-    uint8_t channel;
+    /* On a disc. A stream that was mastered inside a file is on a disc of its own. */
+    psxfmv_disc *disc;
     uint32_t first_sector;
     uint32_t last_sector;
-    uint32_t sectors; /* its own, among those */
+    uint32_t sectors;          /* its own, among those */
+    uint32_t place;            /* the sector of the input at which it starts */
+    const psxfmv_file *holder; /* the file that has that sector, or NULL */
+    unsigned track;            /* from 1, for CD-DA; else 0 */
+    uint8_t file;
+    uint8_t channel;
+    uint8_t stream_channel; /* bits 10 to 14 of a movie's STR type */
 
     /* Video and images. A lone picture has no size of its own, and these are 0. */
     unsigned width;
@@ -39,28 +49,53 @@ typedef struct {
     unsigned speed; /* of the drive: 1 or 2 */
     uint32_t fps_numerator;
     uint32_t fps_denominator;
+    bool has_variable_rate; /* and that one is the mean */
+    uint32_t frames_before; /* that a cut left out */
+    uint32_t frames_after;
 
+    /* Audio. */
     psxfmv_xa_format audio;
+    uint64_t samples; /* in each channel */
 } psxfmv_item;
 
 /* For one thread at a time. */
 typedef struct psxfmv_media psxfmv_media;
 
-/* Reads the whole file once, to find its items. */
+/* Reads the whole file once, to find its items. The second is for a PBP of several discs. */
 psxfmv_media *psxfmv_media_open(const char *path, psxfmv_report *report);
+psxfmv_media *psxfmv_media_open_one_of(const char *path, unsigned index, psxfmv_report *report);
 void psxfmv_media_close(psxfmv_media *media);
 
 const char *psxfmv_media_path(const psxfmv_media *media);
 
-/* NULL for a lone picture. */
+/* NULL for a lone picture or sound. */
 psxfmv_disc *psxfmv_media_disc(const psxfmv_media *media);
 
-/* In disc order, from 0, except that a movie comes before its sound. */
+const psxfmv_volume *psxfmv_media_volume(const psxfmv_media *media);
+
+typedef struct {
+    uint32_t count;
+    uint32_t first_sector;
+} psxfmv_sector_tally;
+
+/* Sectors that look like part of a stream, and are in no item. */
+typedef struct {
+    psxfmv_sector_tally unknown_video;
+    psxfmv_sector_tally cut_sound; /* XA that was copied as 2048-byte sectors */
+} psxfmv_strays;
+
+psxfmv_strays psxfmv_media_strays(const psxfmv_media *media);
+
+/* In disc order, from 0, except that a movie comes before its sound, and files come last. */
 size_t psxfmv_media_item_count(const psxfmv_media *media);
 const psxfmv_item *psxfmv_media_item(const psxfmv_media *media, size_t index);
 
 /* The sound that plays with a movie, or NULL. A sound gives itself. */
 const psxfmv_item *psxfmv_media_sound_of(const psxfmv_media *media, const psxfmv_item *item);
+
+/* A movie with only the frames from `first` to `last`, counted from 1, which serves as any item. */
+bool psxfmv_media_cut(const psxfmv_media *media, const psxfmv_item *movie, uint32_t first,
+                      uint32_t last, psxfmv_item *cut, psxfmv_report *report);
 
 /* Overrides the speed that was worked out for each movie, and with it the frame rate. */
 void psxfmv_media_set_speed(psxfmv_media *media, unsigned speed);

@@ -9,9 +9,23 @@
 extern "C" {
 #endif
 
-typedef enum { PSXFMV_OUTPUT_RAW, PSXFMV_OUTPUT_PNG, PSXFMV_OUTPUT_WAV } psxfmv_output_format;
+/* Those after the first three are written by psxfmv/extract.h. */
+typedef enum {
+    PSXFMV_OUTPUT_RAW,
+    PSXFMV_OUTPUT_PNG,
+    PSXFMV_OUTPUT_WAV,
+    PSXFMV_OUTPUT_MKV,
+    PSXFMV_OUTPUT_MP4,
+    PSXFMV_OUTPUT_AVI,
+    PSXFMV_OUTPUT_FLAC,
+    PSXFMV_OUTPUT_BS,
+    PSXFMV_OUTPUT_MDEC
+} psxfmv_output_format;
 
-/* From "raw", "png", "wav" or another extension in use for raw data, in any letter case. */
+/* Its extension. */
+const char *psxfmv_output_format_name(psxfmv_output_format format);
+
+/* From that, or another extension in use for raw data, in any letter case. */
 bool psxfmv_output_format_named(const char *name, psxfmv_output_format *format);
 
 /* From the extension. With none, the format is raw. */

@@ -4,12 +4,20 @@
 #define PSXFMV_REPORT_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
 #define PSXFMV_MESSAGE_SIZE 1024
+
+typedef struct {
+    const char *activity; /* such as "scanning" */
+    const char *unit;     /* in the plural, such as "sectors" */
+    uint64_t done;
+    uint64_t total;
+} psxfmv_progress;
 
 /* Start from zeros. */
 typedef struct {
@@ -18,6 +26,8 @@ typedef struct {
     void *context;
     bool strict; /* such damage is an error instead */
     char error[PSXFMV_MESSAGE_SIZE];
+    /* Called many times a second during long work, and returns false to stop it. May be NULL. */
+    bool (*on_progress)(void *context, const psxfmv_progress *progress);
 } psxfmv_report;
 
 #ifdef __GNUC__
@@ -31,8 +41,9 @@ typedef struct {
 /* Sets the error and returns false. */
 bool psxfmv_fail(psxfmv_report *report, const char *format, ...) PSXFMV_PRINTF;
 
-/* Returns whether to go on. */
+/* Both return whether to go on. */
 bool psxfmv_warn(psxfmv_report *report, const char *format, ...) PSXFMV_PRINTF;
+bool psxfmv_advance(psxfmv_report *report, psxfmv_progress progress);
 
 #ifdef __cplusplus
 }

@@ -83,10 +83,9 @@ Test(media, lone_pictures_agree_in_both_paths) {
     }
 }
 
-Test(media, a_data_disc_has_no_items) {
-    expect_text((char *)quietly(PSXFMV("info", media("discs/isofs-m1.cue"), "--json")).bytes,
-                "\"items\": []");
-    expect_refusal(PSXFMV("decode", media("discs/joliet.iso"), "-o", "-"), 3, "no STR movie");
+Test(media, a_data_disc_has_no_movie) {
+    expect_refusal(PSXFMV("decode", media("discs/joliet.iso"), "-o", scratch("a.mkv")), 2,
+                   "the item is a file");
 }
 
 Test(media, an_invalid_coding_takes_the_streams_own) {
@@ -106,7 +105,8 @@ static const char *as_raw_sectors(const char *path) {
     uint8_t *raw = test_memory(count * 2352);
     for (size_t i = 0; i < count; i++) {
         const uint8_t *from = file.bytes + i * 2336;
-        const psxfmv_sector sector = {(uint32_t)i, {from[0], from[1], from[2], from[3]}, from + 8};
+        const psxfmv_sector sector = {
+            (uint32_t)i, {from[0], from[1], from[2], from[3]}, .data = from + 8};
         psxfmv_encode_sector(&sector, raw + i * 2352);
     }
     return write_scratch("raw.str", raw, count * 2352);

@@ -13,11 +13,11 @@ Test(usage, mistakes_are_exit_2_and_write_nothing) {
     expect_refusal(PSXFMV("info", movie, "-x"), 2, "no option -x");
     expect_refusal(PSXFMV("sim", movie, "--threads", "2"), 2, "no option --threads");
     expect_refusal(PSXFMV("sim", movie, "--json", "-o", "-"), 2, "standard output");
-    expect_refusal(PSXFMV("decode", movie, "-o", scratch("out.avi")), 2, "extension");
+    expect_refusal(PSXFMV("decode", movie, "-o", scratch("out.gif")), 2, "extension");
     expect_refusal(PSXFMV("decode", movie, "-o", scratch("out.png"), "--signed"), 2, "signed");
     expect_refusal(PSXFMV("decode", movie, "-o", scratch("out.png"), "--item", "2"), 2, "is sound");
     expect_refusal(PSXFMV("decode", movie, "-o", scratch("out.wav"), "--item", "1"), 2,
-                   "not sound");
+                   "is a movie, which wav cannot hold");
     expect_refusal(PSXFMV("decode", movie, "-o", raw, "--item", "3"), 2, "no item 3");
     expect_refusal(PSXFMV("decode", movie, "-o", raw, "--size", "16x16"), 2, "is 48x32");
     static const char *const values[][2] = {

@@ -6,10 +6,8 @@ static blob pictures(const char *path) {
 }
 
 static const char *join(const char *name, blob first, blob second) {
-    uint8_t *both = test_memory(first.size + second.size);
-    memcpy(both, first.bytes, first.size);
-    memcpy(both + first.size, second.bytes, second.size);
-    return write_scratch(name, both, first.size + second.size);
+    const blob both = join_blobs(first, second);
+    return write_scratch(name, both.bytes, both.size);
 }
 
 static const char *info(const char *path) {
@@ -71,10 +69,14 @@ Test(container, bad_cue_sheets_name_the_line) {
         {"\nFILE \"gone.bin\" BINARY\nTRACK 01 MODE2/2352\n", ":2: the track file \"gone.bin\""},
         {"FILE \"a.bin BINARY\n", ":1: the file name has no closing quote"},
         {"TRACK 01 MODE2/2352\n", ":1: TRACK comes before any FILE"},
-        {"FILE \"a.bin\" BINARY\r\nTRACK 01 AUDIO\r\n", ":2: the first track is AUDIO"},
+        {"FILE a.bin MP3\r\nTRACK 01 AUDIO\r\n", ":1: \"a.bin\" is MP3, but not a RIFF WAVE"},
+        {"FILE a.bin\nTRACK 1 AUDIO\nINDEX 1 0:0:9\nTRACK 2 AUDIO\nINDEX 1 0:0:8",
+         ":5: INDEX is earlier"},
+        {"FILE a.bin\nTRACK 1 AUDIO\nINDEX 1 0:0:0\nTRACK 2 AUDIO\n",
+         ":4: the track has no INDEX 01"},
         {"FILE \"a.bin\" BINARY\nTRACK 01\n", ":2: TRACK needs"},
         {"FILE \"a.bin\" BINARY\n", "no TRACK line"},
-        {"FILE a.bin BINARY\nTRACK 1 MODE2/2352\nTRACK 2 AUDIO\nINDEX 1 soon\n", ":4: INDEX needs"},
+        {"FILE a.bin BINARY\nTRACK 1 MODE2/2352\n\nINDEX 1 soon\n", ":4: INDEX needs"},
     };
     for (size_t i = 0; i < COUNT_OF(sheets); i++) {
         expect_refusal(PSXFMV("info", write_scratch_text("bad.cue", sheets[i][0])), 3,
@@ -82,14 +84,25 @@ Test(container, bad_cue_sheets_name_the_line) {
     }
 }
 
-Test(container, later_tracks_are_left_out_with_a_warning) {
-    make_movie("a.bin", small_movie());
-    const outcome result =
-        PSXFMV("info", write_scratch_text("two.cue",
-                                          "FILE a.bin BINARY\nTRACK 1 MODE2/2352\nINDEX 1 0:0:0\n"
-                                          "TRACK 2 AUDIO\nINDEX 1 00:00:40\n"));
-    expect_refusal(result, 0, "only the first of its 2 tracks");
-    expect_text((char *)result.out.bytes, "4 frames");
+Test(container, a_name_in_another_code_page_is_found) {
+    static const char *const names[][2] = {
+        {"Caf\xC3\xA9.bin", "CAF\xC9.BIN"},
+        {"\xE3\x82\xBD\xE3\x83\xB3.bin", "D:\\\x83\x5C\x83\x93.bin"},
+        {"old\xE9.bin", "old\xE9.bin"},
+    };
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const blob expected = pictures(make_movie(names[i][0], small_movie()));
+        const char *sheet = text_of("FILE \"%s\" BINARY\nTRACK 1 MODE2/2352\n", names[i][1]);
+        expect_same(pictures(write_scratch_text("a.cue", sheet)), expected, names[i][0]);
+    }
+}
+
+Test(container, a_pregap_with_sound_in_it_ends_the_track_before) {
+    const blob sound = read_file(make_movie("a.bin", small_movie()));
+    const char *sheet =
+        write_scratch_text("a.cue", "FILE a.bin BINARY\nTRACK 1 AUDIO\nINDEX 1 0:0:0\n"
+                                    "TRACK 2 AUDIO\nINDEX 0 0:0:20\nINDEX 1 0:0:30\n");
+    expect_same(pictures(sheet), slice(sound, 0, 30 * RAW), "track 1");
 }
 
 Test(container, movies_in_a_row_are_separate_items) {

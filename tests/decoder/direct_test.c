@@ -42,7 +42,7 @@ static bool is_read_fast(const psxfmv_frame *frame) {
 }
 
 Test(direct, the_fast_reader_agrees_on_sound_and_damaged_frames) {
-    frame_decoder decoder = {.dsp = psxfmv_dsp_at(0)};
+    frame_decoder decoder = {.dsp = psxfmv_dsp_at(0), .job = &(psxfmv_video_job){.threads = 1}};
     psxfmv_picture fast = make_picture(WIDTH, HEIGHT, 0);
     psxfmv_picture plain = make_picture(WIDTH, HEIGHT, 1);
     psxfmv_codes codes = {0};

@@ -51,7 +51,7 @@ static void check_sectors(const char *name, size_t size, bool has_ecc) {
     unsigned form_1 = 0;
     for (uint32_t number = 0; number < 700; number++) {
         const uint8_t *at = slice(file, (number + 1) * size - 2336, 2336).bytes;
-        const psxfmv_sector sector = {number, {at[0], at[1], at[2], at[3]}, at + 8};
+        const psxfmv_sector sector = {number, {at[0], at[1], at[2], at[3]}, .data = at + 8};
         const bool is_form_1 = !(at[2] & PSXFMV_SUBMODE_FORM_2);
         const size_t compared = is_form_1 && !has_ecc ? size - 276 : size;
         uint8_t ours[2352];

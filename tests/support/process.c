@@ -47,3 +47,18 @@ void expect_refusal(outcome result, int status, const char *cause) {
     cr_assert_eq(strcspn(result.errors, "\n") + 1, strlen(result.errors), "not one line: %s",
                  result.errors);
 }
+
+outcome browse(const char *path, const char *action) {
+    char *page = realpath(path, NULL);
+    const char *chosen = getenv("CHROMIUM");
+    const outcome result =
+        RUN("timeout", "120", chosen != NULL ? chosen : "chromium", "--headless", "--disable-gpu",
+            "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage",
+            "--window-size=1100,1100", "--hide-scrollbars",
+            text_of("--user-data-dir=%s", scratch("profile")), action, text_of("file://%s", page),
+            geteuid() == 0 ? "--no-sandbox" : NULL);
+    free(page);
+    cr_assert_eq(result.status, 0, "%s", result.errors);
+    return result;
+}

@@ -61,6 +61,9 @@ blob quietly(outcome result);
 /* Insists on that status, and on one line of standard error that has `cause` in it. */
 void expect_refusal(outcome result, int status, const char *cause);
 
+/* Loads a page in the browser, which `action` tells what to do. */
+outcome browse(const char *path, const char *action);
+
 /* inputs.c */
 /* Whole blocks of any kind that the MDEC takes, with padding between some. Returns the count. */
 enum { RANDOM_BLOCK_CODES = 72 };
@@ -72,5 +75,39 @@ void upload_tables(psxfmv_mdec *mdec, const psxfmv_mdec_tables *tables);
 psxfmv_movie_plan small_movie(void);
 const char *make_movie(const char *name, psxfmv_movie_plan plan);
 psxfmv_picture make_picture(unsigned width, unsigned height, uint32_t index);
+
+/* discs.c. A file with no name is not listed, and one in "MOVIE/" is in that folder. */
+typedef struct {
+    const char *name;
+    blob bytes;
+    bool is_raw; /* its bytes are whole sectors */
+} disc_file;
+
+enum { RAW = 2352, FIRST_FILE_SECTOR = 20 };
+
+blob make_disc(const disc_file *files, size_t count);
+blob join_blobs(blob first, blob second);
+
+/* Their sectors in turn, on channels from 0. */
+blob interleave(const blob *streams, size_t count);
+blob sound_sectors_of(blob movie);
+
+/* Writes game.bin and game.cue: a program, a movie, a hidden movie, two XA channels, and two
+ * tracks of CD-DA. */
+typedef struct {
+    uint32_t data_sectors;
+    blob tracks[2];
+    const char *cue;
+} game_disc;
+
+enum { SECOND_PREGAP = 150, THIRD_PREGAP = 10 };
+game_disc make_game(void);
+
+/* Its output, which must be quiet. The words are its $0, $1 and so on. */
+#define SHELL(script, ...) text_of_blob(quietly(RUN("sh", "-ec", script, __VA_ARGS__)))
+
+static inline const char *text_of_blob(blob text) {
+    return (const char *)text.bytes;
+}
 
 #endif

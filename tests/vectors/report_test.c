@@ -1,8 +1,6 @@
 /* Each report, with text that would be markup if it could. */
-#include <jansson.h>
-#include <unistd.h>
-
 #include "tests/support/support.h"
+#include <jansson.h>
 
 #define HOSTILE "<img src=x onerror=document.write(1)>\"'&amp;]]>"
 
@@ -53,23 +51,9 @@ Test(report, junit_parses_and_keeps_its_text) {
     expect_refusal(PSXFMV("verify", "--junit", scratch("r.xml")), 3, "--force");
 }
 
-static outcome browse(const char *action) {
-    char *page = realpath(scratch("r.html"), NULL);
-    const char *chosen = getenv("CHROMIUM");
-    const outcome result =
-        RUN(chosen != NULL ? chosen : "chromium", "--headless", "--disable-gpu", "--disable-quic",
-            "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--disable-dev-shm-usage", "--window-size=1100,1100",
-            "--hide-scrollbars", text_of("--user-data-dir=%s", scratch("profile")), action,
-            text_of("file://%s", page), geteuid() == 0 ? "--no-sandbox" : NULL);
-    free(page);
-    cr_assert_eq(result.status, 0, "%s", result.errors);
-    return result;
-}
-
 Test(report, the_page_shows_its_pictures_and_keeps_its_text) {
     write_reports();
-    const char *dom = (const char *)browse("--dump-dom").out.bytes;
+    const char *dom = (const char *)browse(scratch("r.html"), "--dump-dom").out.bytes;
     expect_text(dom, "<h1>psxfmv verify: &lt;i&gt;x, at the data level</h1>");
     expect_text(dom,
                 "&lt;b&gt;.vec: &lt;img src=x onerror=document.write(1)&gt;\"'&amp;amp;]]&gt;");
@@ -78,7 +62,7 @@ Test(report, the_page_shows_its_pictures_and_keeps_its_text) {
 
     /* Each picture is one colour, and is shown at 128x128. */
     static const uint8_t colours[3][3] = {{0x20, 0x20, 0x20}, {0xA0, 0xA0, 0xA0}, {255, 60, 40}};
-    browse(text_of("--screenshot=%s", scratch("shot.png")));
+    browse(scratch("r.html"), text_of("--screenshot=%s", scratch("shot.png")));
     const blob shot = read_png(scratch("shot.png"), 3, 1100, 1100);
     for (size_t view = 0; view < 3; view++) {
         size_t count = 0;

@@ -34,12 +34,16 @@ bool psxfmv_decode_input(const picture_input *input, picture_shape shape, uint8_
 
 uint8_t *psxfmv_sound_sectors(const psxfmv_media *media, const psxfmv_item *item,
                               psxfmv_report *report) {
+    if (!item_is_xa(item)) {
+        psxfmv_fail(report, "%s: the item is not XA sound", media->file.path);
+        return NULL;
+    }
     uint8_t *bytes = psxfmv_allocate((size_t)item->sectors * PSXFMV_XA_SECTOR_BYTES, report);
     size_t count = 0;
     for (uint32_t number = item->first_sector;
          bytes != NULL && number <= item->last_sector && count < item->sectors; number++) {
         psxfmv_sector sector;
-        if (!psxfmv_disc_read(media->disc, number, &sector, report)) {
+        if (!psxfmv_disc_read(item->disc, number, &sector, report)) {
             free(bytes);
             return NULL;
         }

@@ -1,0 +1,123 @@
+/* The facts of `info`, as text. */
+#include "cli/cli.h"
+
+static double number(const json_t *facts, const char *key) {
+    return json_number_value(json_object_get(facts, key));
+}
+
+static const char *text(const json_t *facts, const char *key) {
+    return json_string_value(json_object_get(facts, key));
+}
+
+static bool has(const json_t *facts, const char *key) {
+    return json_object_get(facts, key) != NULL;
+}
+
+static void print_if_any(const json_t *facts, const char *key, const char *before) {
+    if (has(facts, key)) {
+        printf("%s%s", before, text(facts, key));
+    }
+}
+
+static void print_nature(const json_t *facts) {
+    if (has(facts, "macroblocks")) {
+        printf("%.0f macroblocks; decoding needs --size", number(facts, "macroblocks"));
+    } else if (has(facts, "frames")) {
+        printf("%.0fx%.0f, %.0f frames, %.5g fps%s at %.0fx speed", number(facts, "width"),
+               number(facts, "height"), number(facts, "frames"), number(facts, "fps"),
+               json_is_true(json_object_get(facts, "variable_rate")) ? " (variable)" : "",
+               number(facts, "speed"));
+    } else if (has(facts, "rate")) {
+        printf("%.0f Hz %s, %.0f-bit", number(facts, "rate"),
+               number(facts, "channels") > 1 ? "stereo" : "mono", number(facts, "bits"));
+    } else if (has(facts, "size")) {
+        printf("%.0f bytes%s", number(facts, "size"),
+               json_is_true(json_object_get(facts, "needs_raw")) ? ", with XA or CD-DA sectors"
+                                                                 : "");
+    } else {
+        printf("an MPEG stream, which is not decoded");
+    }
+}
+
+static void print_item(const json_t *facts) {
+    printf("%3.0f  %-5s  %-9s ", number(facts, "index"), text(facts, "type"), text(facts, "codec"));
+    print_nature(facts);
+    if (has(facts, "seconds")) {
+        printf(", %.2f s", number(facts, "seconds"));
+    }
+    printf("%s", has(facts, "first_sector") ? ";" : "");
+    if (has(facts, "channel")) {
+        printf(" file %.0f, channel %.0f,", number(facts, "file"), number(facts, "channel"));
+    }
+    if (number(facts, "stream_channel") != 0) {
+        printf(" STR channel %.0f,", number(facts, "stream_channel"));
+    }
+    if (has(facts, "track")) {
+        printf(" track %.0f,", number(facts, "track"));
+    }
+    if (has(facts, "nested_at")) {
+        printf(" raw sectors inside the data from sector %.0f", number(facts, "nested_at"));
+    } else if (has(facts, "first_sector")) {
+        printf(" sectors %.0f-%.0f", number(facts, "first_sector"), number(facts, "last_sector"));
+    }
+    print_if_any(facts, "name", "; ");
+    putchar('\n');
+    const json_t *frames = json_object_get(facts, "frame_list");
+    for (size_t i = 0; i < json_array_size(frames); i++) {
+        const json_t *frame = json_array_get(frames, i);
+        printf("       frame %5.0f  sector %6.0f  %9.4f s\n", number(frame, "number"),
+               number(frame, "sector"), number(frame, "time"));
+    }
+}
+
+static void print_disc(const json_t *root) {
+    printf("%.0f sectors of %.0f bytes (%s)", number(root, "sectors"), number(root, "sector_size"),
+           text(root, "format"));
+    print_if_any(root, "label", ", volume ");
+    print_if_any(root, "serial", ", serial ");
+    if (number(root, "discs") > 1) {
+        printf("; one of %.0f discs, which --disc chooses", number(root, "discs"));
+    }
+    putchar('\n');
+    const json_t *tracks = json_object_get(root, "tracks");
+    for (size_t i = 0; json_array_size(tracks) > 1 && i < json_array_size(tracks); i++) {
+        const json_t *track = json_array_get(tracks, i);
+        printf("     track %2zu  %s  %6.0f sectors from %.0f, after a pregap of %.0f\n", i + 1,
+               text(track, "type"), number(track, "sectors"), number(track, "first_sector"),
+               number(track, "pregap"));
+    }
+}
+
+static void print_check(const json_t *check) {
+    const json_t *runs = json_object_get(check, "runs");
+    for (size_t i = 0; i < json_array_size(runs); i++) {
+        const json_t *run = json_array_get(runs, i);
+        printf("sectors %.0f-%.0f: %s", number(run, "first_sector"), number(run, "last_sector"),
+               text(run, "fault"));
+        print_if_any(run, "name", "; ");
+        putchar('\n');
+    }
+    printf("%.0f sectors are good, %.0f are bad, and %.0f have no code to check\n",
+           number(check, "good"), number(check, "bad"), number(check, "unchecked"));
+}
+
+void print_listing(const json_t *root) {
+    if (has(root, "format")) {
+        print_disc(root);
+    }
+    const json_t *items = json_object_get(root, "items");
+    for (size_t i = 0; i < json_array_size(items); i++) {
+        print_item(json_array_get(items, i));
+    }
+    if (json_array_size(items) == 0) {
+        puts("No STR movie and no XA sound.");
+    }
+    const json_t *unknown = json_object_get(root, "unknown_video");
+    if (unknown != NULL) {
+        printf("%.0f video sectors are of an unknown kind, from sector %.0f\n",
+               number(unknown, "sectors"), number(unknown, "first_sector"));
+    }
+    if (has(root, "check")) {
+        print_check(json_object_get(root, "check"));
+    }
+}

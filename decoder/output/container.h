@@ -1,0 +1,40 @@
+/* MKV, MP4, AVI and FLAC, through FFmpeg's libraries. */
+#ifndef PSXFMV_DECODER_OUTPUT_CONTAINER_H
+#define PSXFMV_DECODER_OUTPUT_CONTAINER_H
+
+#include <psxfmv/output.h>
+
+#include "decoder/output/file.h"
+
+typedef struct {
+    psxfmv_output_format format;
+    const psxfmv_item *movie; /* may be NULL */
+    psxfmv_xa_format sound;   /* a rate of 0 for none */
+    unsigned threads;         /* 0 for one for each core */
+    const char *comment;      /* may be NULL */
+} container_plan;
+
+typedef struct container container;
+
+/* Fails if this build or this machine cannot write the format. */
+bool psxfmv_container_check(psxfmv_output_format format, psxfmv_report *report);
+
+/* The file stays the caller's, to commit after `finish`. */
+container *psxfmv_container_open(output_file *file, const container_plan *plan,
+                                 psxfmv_report *report);
+
+/* `time` is in sectors from the start. */
+bool psxfmv_container_picture(container *self, const psxfmv_picture *picture, uint32_t time,
+                              psxfmv_report *report);
+
+/* Moves the sound on by so many samples of each channel, in silence. */
+bool psxfmv_container_pause(container *self, uint64_t length, psxfmv_report *report);
+
+/* A sink for psxfmv/decode.h. */
+bool psxfmv_container_samples(void *context, const int16_t *samples, size_t count,
+                              psxfmv_report *report);
+
+bool psxfmv_container_finish(container *self, psxfmv_report *report);
+void psxfmv_container_close(container *self);
+
+#endif
