@@ -26,6 +26,8 @@ typedef enum {
     OPTION_SECTORS,
     OPTION_SHEET,
     OPTION_CHECK,
+    OPTION_VARIANT,
+    OPTION_TABLES,
     OPTION_DEPTH,
     OPTION_SIGNED,
     OPTION_BIT15,
@@ -79,6 +81,8 @@ typedef struct {
     bool smooths_chroma;
     psxfmv_sector_form sectors;
     const char *sheet;
+    const char *variant;
+    const char *tables;
     psxfmv_depth depth;
     unsigned item;
     unsigned width;

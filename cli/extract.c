@@ -111,6 +111,10 @@ static exit_status run(const arguments *args, psxfmv_report *report) {
         psxfmv_fail(report, "extract needs -d DIR");
         return EXIT_USAGE;
     }
+    if (args->sheet != NULL && !(args->given & WITH(FORCE)) &&
+        !psxfmv_file_check_free(args->sheet, report)) {
+        return EXIT_TROUBLE;
+    }
     const psxfmv_export_options options = export_options_of(args);
     json_t *written = args->given & WITH(JSON) ? json_array() : NULL;
     exit_status status = EXIT_DONE;

@@ -65,10 +65,11 @@ exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv
 
 exit_status cut_item(const arguments *args, const psxfmv_media *media, psxfmv_item *item,
                      psxfmv_report *report) {
-    const bool is_possible = item->type == PSXFMV_ITEM_VIDEO && args->last_frame <= item->frames;
+    const bool is_possible = item->type == PSXFMV_ITEM_VIDEO && args->first_frame <= item->frames;
+    const bool ends_sooner = is_possible && args->last_frame > item->frames;
     if (!(args->given & WITH(RANGE)) ||
-        psxfmv_media_cut(media, item, (uint32_t)args->first_frame, (uint32_t)args->last_frame, item,
-                         report)) {
+        psxfmv_media_cut(media, item, (uint32_t)args->first_frame,
+                         ends_sooner ? item->frames : (uint32_t)args->last_frame, item, report)) {
         return EXIT_DONE;
     }
     return is_possible ? EXIT_TROUBLE : EXIT_USAGE;

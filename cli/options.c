@@ -27,6 +27,10 @@ static const struct {
     [OPTION_CHECK] = {"check", NULL,
                       "verify each sector's EDC and ECC; exit status 1 if any fails"},
     [OPTION_ITEM] = {"item", "N", "as info numbers them"},
+    [OPTION_VARIANT] = {"variant", "NAME[,NAME]",
+                        "force a container or a bitstream; \"list\" names them"},
+    [OPTION_TABLES] = {"tables", "FILE",
+                       "the game's program, for a bitstream whose codes are in it"},
     [OPTION_DEPTH] = {"depth", "24|15|8|4", "bits a pixel; 8 and 4 are grey; default: 24"},
     [OPTION_SIGNED] = {"signed", NULL, "signed pixels"},
     [OPTION_BIT15] = {"bit15", NULL, "set the top bit of 15-bit pixels"},
@@ -152,11 +156,12 @@ static bool parse_layouts(const char *text, dump_layout layouts[2]) {
 /* NULL if its value is not plain text. */
 static const char **text_of(unsigned id, arguments *args) {
     const char **const texts[OPTION_COUNT] = {
-        [OPTION_OUTPUT] = &args->output, [OPTION_FOLDER] = &args->folder,
-        [OPTION_SOUND] = &args->sound,   [OPTION_SHEET] = &args->sheet,
-        [OPTION_TRACE] = &args->trace,   [OPTION_INPUT] = &args->input,
-        [OPTION_DUT] = &args->dut,       [OPTION_EXPORT_JSON] = &args->export_folder,
-        [OPTION_JUNIT] = &args->junit,   [OPTION_HTML] = &args->html};
+        [OPTION_OUTPUT] = &args->output,   [OPTION_FOLDER] = &args->folder,
+        [OPTION_SOUND] = &args->sound,     [OPTION_SHEET] = &args->sheet,
+        [OPTION_VARIANT] = &args->variant, [OPTION_TABLES] = &args->tables,
+        [OPTION_TRACE] = &args->trace,     [OPTION_INPUT] = &args->input,
+        [OPTION_DUT] = &args->dut,         [OPTION_EXPORT_JSON] = &args->export_folder,
+        [OPTION_JUNIT] = &args->junit,     [OPTION_HTML] = &args->html};
     return texts[id];
 }
 

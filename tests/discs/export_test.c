@@ -169,7 +169,8 @@ Test(export, a_range_of_frames) {
                 "its sound");
     quietly(PSXFMV("extract", path, "--range", "3..5", "--format", "png", "-d", scratch("out")));
     cr_assert_str_eq(SHELL("ls \"$0\"", scratch("out/movies/a")), "0003.png\n0004.png\n0005.png\n");
-    expect_refusal(PSXFMV("decode", path, "--range", "3..7", "-o", "-"), 2, "has 6 frames");
+    cr_assert_eq(quietly(PSXFMV("decode", path, "--range", "5..99", "-o", "-")).size, 2 * frame);
+    expect_refusal(PSXFMV("decode", path, "--range", "7..9", "-o", "-"), 2, "has 6 frames");
 }
 
 Test(export, frames_as_bitstreams_and_as_codes) {

@@ -207,7 +207,7 @@ Test(images, a_corrupt_one_gives_the_rest_and_names_the_place) {
         {"packed.bin.ecm", "packed.bin.ecm", 60000, "the checksum at its end is wrong"},
         {"new.nrg", "new.nrg", -145, "track 1 has the unknown mode"},
         {"new.nrg", "new.nrg", -136, "track 1 is not within the file"},
-        {"juggler.cdi", "juggler.cdi", -800, "the list of tracks is damaged"},
+        {"juggler.cdi", "juggler.cdi", -824, "the list of tracks is damaged"},
         {"alcohol.mds", "alcohol.mds", 0x70 + 3 * 0x50 + 12, "it needs byte"},
     };
     expect_survival(cases, COUNT_OF(cases), false);
