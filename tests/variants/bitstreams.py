@@ -77,7 +77,7 @@ def xored(picture, version, rng):
 
 def swapped(picture, version, rng):
     body = as_halfwords(frame_bits(picture, version))
-    mark = rng.randrange(0x100, 0x10000)
+    mark = rng.choice((0x53, *rng.sample(range(0x100, 0x10000), 3)))
     return aligned(header(picture, mark) + body[2:4] + body[:2] + body[4:], 4)
 
 

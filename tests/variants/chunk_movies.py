@@ -60,14 +60,14 @@ def ea_table(moves_specials):
     return values, AcCoder(table, escape=escape, end=end)
 
 
-def ea(name, predicts):
-    """The case that predicts also moves the end and escape codes, and has no zeros at its end."""
+def ea(name, predicts, fill):
+    """The case that predicts also moves the end and escape codes. `fill` pads the last sector."""
     pictures, (values, coder) = movie(320, 160), ea_table(moves_specials=predicts)
     channels, sounds = sound_chunks(b"au0", (53, 52, 53, 52), predicts, flagless_sound)
     data = chunk(b"VLC0", struct.pack("<224H", *values))
     for number, (picture, sound) in enumerate(zip(pictures, sounds)):
         data += sound + picture_chunk(picture, number, bs(picture, coder=coder))
-    return both_ways(name, "wve", data if predicts else aligned(data, 2048),
+    return both_ways(name, "wve", aligned(data, 2048, fill),
                      [video("ea", "ea-vlc0", pictures), audio("ea", 22050, channels)])
 
 
@@ -117,7 +117,7 @@ def policenauts(name, predicts):
                   frames[2]])
     data += klbs([*frames[3:], (b"SDNSSDTS", 156, 156, sound[0x4000:])])
     return both_ways(name, "mov", data, [video("policenauts", "bs-v1", pictures),
-                                         audio("policenauts", 22050, [sound])])
+                                         audio("policenauts", 44100, [sound])])
 
 
 def best_sports(name, version, words, count):
@@ -139,10 +139,11 @@ def largo_winch():
 
 def cases():
     for suffix, predicts in adpcm.KINDS:
-        yield from ea(f"ea{suffix}", predicts)
+        yield from ea(f"ea{suffix}", predicts, b"" if predicts else b"\0")
         yield from crusader(f"ea-crusader{suffix}", predicts)
         yield from oldest_ea(f"ea-oldest{suffix}", predicts)
         yield from policenauts(f"policenauts{suffix}", predicts)
+    yield from ea("ea-55-padded", False, b"\x55")
     yield from best_sports("best-sports", 2, 0x13B0, 3)
     yield from best_sports("best-sports-one-frame", 3, 0x17A0, 1)
     yield from largo_winch()

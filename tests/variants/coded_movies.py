@@ -30,8 +30,8 @@ def magic_3000(version):
                 [video("str", f"bs-v{version}", pictures)])
 
 
-def star_wars(name, cipher, version, height):
-    pictures, rng = movie(320, height, 6, coarse_dc=version == 3), random.Random(version)
+def star_wars(name, cipher, version, size=(320, 240)):
+    pictures, rng = movie(*size, 6, coarse_dc=version == 3), random.Random(version)
     frames = [cipher(picture, version, rng) for picture in pictures]
     return Case(f"{name}-v{version}.str", raw(standard_movie(pictures, frames)),
                 [video("str", f"bs-{name}", pictures)])
@@ -107,9 +107,9 @@ def gran_turismo():
 
 def cases():
     return [magic_3000(2), magic_3000(3),
-            star_wars("xor", bitstreams.xored, 2, 160), star_wars("xor", bitstreams.xored, 3, 160),
-            star_wars("swap", bitstreams.swapped, 2, 160),
-            star_wars("swap", bitstreams.swapped, 3, 260),
+            star_wars("xor", bitstreams.xored, 2), star_wars("xor", bitstreams.xored, 3),
+            star_wars("swap", bitstreams.swapped, 2),
+            star_wars("swap", bitstreams.swapped, 3, (432, 260)),
             fraquant(2, (0x8333, 0x0002, 0x88C4, 0x9000, 0x8001), 1),
             fraquant(3, (0x8100, 0x862B, 0x93E9), 0),
             lain("lain"), lain("lain-blank-copy", copy_is_blank=True),

@@ -4,8 +4,9 @@ import struct
 from bitstreams import bs
 from manifest import Case, video
 from pictures import flat, movie
-from sectors import (CHUNK, MDEC_TYPE, Sector, chunk_counts, cut, dimensions, junk, numbered,
-                     padded, raw, standard_frame, standard_movie, str_frame, str_header, with_xa)
+from sectors import (CHUNK, MDEC_TYPE, REAL_TIME, VIDEO, Sector, chunk_counts, cut, dimensions,
+                     junk, numbered, padded, raw, standard_frame, standard_movie, str_frame,
+                     str_header, with_xa)
 
 
 def case(name, sectors, pictures, container="str", codec="bs-v2"):
@@ -46,12 +47,13 @@ def need_for_speed():
     return case("need-for-speed-3", with_xa(sectors), pictures)
 
 
-def reboot():
+def reboot(name, empty_size):
     pictures, sectors = movie(320, 160), []
     for number, picture, count in numbered(pictures + [None] * 2, phase=0):
-        rest = dimensions(pictures[0]) + struct.pack("<2H", 0 if picture else 0x1FF, len(pictures))
+        size, kind = ((320, 160), 0) if picture else (empty_size, 0x1FF)
+        rest = struct.pack("<4H", *size, kind, len(pictures))
         sectors += str_frame(number, bs(picture) if picture else b"", rest, count)
-    return case("reboot", with_xa(sectors, phase=0), pictures)
+    return case(name, with_xa(sectors, phase=0), pictures)
 
 
 def pga_tour(name, version, copy=None):
@@ -93,14 +95,15 @@ def porsche_challenge():
                 [video("str", "bs-v2", [flat(320, 160, 0)] + pictures[1:])])
 
 
-def alice():
-    pictures, sectors = movie(320, 240, 5), []
+def alice(height):
+    """The documents give 240 lines and jPSXdec decodes 224, so a reader has to count."""
+    pictures, sectors = movie(320, height, 5), []
     counts = (4, 9, 13, 9, 4)  # the frame rate varies
     for number, (picture, count) in enumerate(zip(pictures, counts), 1):
         last = 0x8000 if number == len(pictures) else 0
         sectors += str_frame(number | last, bs(picture), b"", count, kind=0)
     sectors += str_frame(0xFFFF, b"", b"", 9, kind=0)
-    return case("alice", with_xa(sectors, phase=0), pictures, "alice")
+    return case(f"alice-{height}", with_xa(sectors, phase=0), pictures, "alice")
 
 
 def starblade():
@@ -109,6 +112,7 @@ def starblade():
         data, extra = bs(picture, 3), junk(600 + 100 * number, number)
         data = struct.pack("<2H", len(data), len(extra)) + data + extra
         sectors += standard_frame(number, picture, data, count)
+    sectors = [sector._replace(submode=VIDEO | REAL_TIME) for sector in sectors]
     return case("starblade", with_xa(sectors), pictures, "starblade", "bs-v3")
 
 
@@ -192,10 +196,11 @@ def ape_escape():
 
 def cases():
     return [standard(1), standard(2), standard(3), viewpoint(), capcom(), need_for_speed(),
-            reboot(), pga_tour("pga-tour", 2), pga_tour("pga-tour-spyglass", 1, bytes(12)),
+            reboot("reboot", (320, 160)), reboot("reboot-1x1", (1, 1)),
+            pga_tour("pga-tour", 2), pga_tour("pga-tour-spyglass", 1, bytes(12)),
             pga_tour("pga-tour-spytest", 1, bytes.fromhex("0000100000000009000007EE")),
             bugriders("bugriders", movie(320, 192)),
             bugriders("bugriders-black", [flat(320, 192, -512)] * 3),
-            mat_hoffman(), porsche_challenge(), alice(), starblade(), player_manager(),
-            microman("microman", True), microman("microman-silent", False), ridge_racer(),
-            metal_gear(), ape_escape()]
+            mat_hoffman(), porsche_challenge(), alice(240), alice(224), starblade(),
+            player_manager(), microman("microman", True), microman("microman-silent", False),
+            ridge_racer(), metal_gear(), ape_escape()]

@@ -7,7 +7,7 @@ from bitstreams import bs, frame_bits, mdec_words
 from huffman import code
 from manifest import Case, audio, video
 from pictures import movie
-from sectors import (CHUNK, Sector, cut, dimensions, junk, numbered, padded, raw, str_frame,
+from sectors import (CHUNK, DATA, Sector, cut, dimensions, junk, numbered, padded, raw, str_frame,
                      with_xa, xa)
 
 SENTIENT_PATTERN = "vvvvvvvAD" "vvvvvvAD" "vvvvvvAD" "vvvvvvA" "vvvvvvvA"
@@ -44,7 +44,7 @@ def ace_combat_parallel():
 
 
 def dredd_sectors(data, count):
-    return [Sector(struct.pack("<I", index) + piece)
+    return [Sector(struct.pack("<I", index) + piece, DATA, channel=2)
             for index, piece in enumerate(cut(data, 2044, count))]
 
 
@@ -54,7 +54,7 @@ def dredd_cuts(name, versions):
     for picture, version in zip(movie(320, 240, len(versions), detail=8, coarse_dc=True), versions):
         sectors += dredd_sectors(bs(picture, version) if version else b"\xFF" * 20440, 10)
         pictures += [picture] if version else []
-    return Case(f"{name}.str", raw([xa(0, channel=2)] + with_xa(sectors, phase=0)),
+    return Case(f"{name}.str", raw([xa(1)] + with_xa(sectors, phase=0)),
                 [video("judge-dredd", f"bs-v{versions[0]}", pictures)])
 
 

@@ -3,7 +3,7 @@ import random
 import struct
 from typing import NamedTuple
 
-END_OF_RECORD, AUDIO, DATA, FORM2, REAL_TIME, END_OF_FILE = 0x01, 0x04, 0x08, 0x20, 0x40, 0x80
+END_OF_RECORD, VIDEO, AUDIO, DATA, FORM2, REAL_TIME, END_OF_FILE = 1, 2, 4, 8, 0x20, 0x40, 0x80
 CHUNK = 2016
 MDEC_TYPE = 0x8001
 
@@ -51,10 +51,10 @@ def plain_file(data):
     return sectors[:-1] + [sectors[-1]._replace(submode=DATA | END_OF_RECORD | END_OF_FILE)]
 
 
-def xa(seed, channel=1):
+def xa(seed):
     """Quiet noise at 37,800 Hz in stereo, which takes every 8th sector at double speed."""
     groups = [b"\x08" * 16 + body for body in cut(junk(18 * 112, seed), 112)]
-    return Sector(b"".join(groups), AUDIO | FORM2 | REAL_TIME, channel, coding=1)
+    return Sector(b"".join(groups), AUDIO | FORM2 | REAL_TIME, coding=1)
 
 
 def with_xa(sectors, phase=7):

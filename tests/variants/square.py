@@ -34,14 +34,15 @@ def ff7():
                 [video("ff7", "bs-v1", pictures)])
 
 
-def ff8(name, predicts, has_video):
+def ff8(name, predicts, has_video, is_demo=False):
+    """The demo disc has FFh in place of the author and of the AKAO structure."""
     pictures, sectors = movie(320, 224, FRAMES, detail=8), []
     channels, shares = sound_frames([BLOCKS] * FRAMES, predicts)
-    last, author = (9, b"MORIYA") if has_video else (1, b"SHUN.M")
+    last, author = (9, b"MORIYA") if has_video else (1, b"SHUN.MORIYA")
     for number, (picture, share) in enumerate(zip(pictures, shares)):
-        remaining = (FRAMES - number) * len(share[0])
-        bodies = [(letter, junk(232, number) + padded(author, 16)
-                   + akao(number, remaining, 0x1000, len(data)) + bytes(32) + data)
+        fields = (b"\xFF" * 96 if is_demo else
+                  padded(author, 16) + akao(number, (FRAMES - number) * 0x690, 0x1000, 0x690))
+        bodies = [(letter, junk(232, number) + fields + bytes(32) + data)
                   for letter, data in zip((b"N", b"R"), share)]
         if has_video:
             bodies += [(b"J", piece) for piece in cut(bs(picture), 2040, 8)]
@@ -89,24 +90,45 @@ def ff9_background():
     return Case("ff9-background.mbg", raw(sectors), [video("ff9", "bs-v2", pictures)])
 
 
+def chrono_sound(number, share, disc_bit, is_mana=False):
+    for side, data in enumerate(share):
+        head = (str_header(number == FRAMES, side, 2, number, 0xFC0) if is_mana
+                else str_header(disc_bit | side, side, 2, number, 0)[:12])
+        yield Sector(padded(head, 0x80, b"\xFF")
+                     + akao(number - 1, (FRAMES - number + 1) * 0x690, 0x1000, 0x690)
+                     + data + padded(b"\0\3", 16) * 10)
+
+
 def chrono_cross(name, predicts, disc_bit=0, is_mana=False):
     pictures, sectors = movie(256, 176, FRAMES), []
     channels, shares = sound_frames([BLOCKS] * FRAMES, predicts)
     for number, (picture, share) in enumerate(zip(pictures, shares), 1):
-        for side, data in enumerate(share):
-            head = (str_header(number == FRAMES, side, 2, number, 0xFC0) if is_mana
-                    else str_header(disc_bit | side, side, 2, number, 0)[:12])
-            sectors.append(Sector(padded(head, 0x80, b"\xFF")
-                                  + akao(number - 1, (FRAMES - number + 1) * 0x690, 0x1000, 0x690)
-                                  + data + padded(b"\0\3", 16) * 10))
+        sectors += chrono_sound(number, share, disc_bit, is_mana)
         sectors += standard_frame(number, picture, bs(picture), 8, kind=MDEC_TYPE | disc_bit)
     return Case(f"{name}.str", raw(sectors),
                 [video("chrono-cross" if disc_bit else "str", "bs-v2", pictures),
                  audio("chrono-cross", 44100, channels)])
 
 
+def chrono_cross_odd():
+    """What jPSXdec accepts and the documents omit: type 0103h, and frames that are all FFh."""
+    pictures, sectors = movie(160, 112, FRAMES - 1, detail=10), []
+    channels, shares = sound_frames([BLOCKS] * FRAMES, False)
+    for number, (picture, share) in enumerate(zip(pictures + [None], shares), 1):
+        sectors += chrono_sound(number, share, 0x100)
+        if picture:
+            sectors += standard_frame(number, picture, bs(picture), 8, kind=0x103)
+        else:
+            sectors += [Sector(padded(str_header(0x103, index, 8, number, 0)[:10], 2048, b"\xFF"))
+                        for index in range(8)]
+    return Case("chrono-cross-0103.str", raw(sectors),
+                [video("chrono-cross", "bs-v2", pictures), audio("chrono-cross", 44100, channels)])
+
+
 def cases():
     yield ff7()
+    yield ff8("ff8-demo", False, True, is_demo=True)
+    yield chrono_cross_odd()
     yield ff9_background()
     for suffix, predicts in adpcm.KINDS:
         yield ff8(f"ff8{suffix}", predicts, True)

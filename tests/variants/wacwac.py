@@ -9,7 +9,7 @@ from typing import NamedTuple
 from huffman import bits, code, level_of
 from manifest import Case, video
 from pictures import movie
-from sectors import NULL, dimensions, junk, numbered, raw, str_frame, with_xa
+from sectors import NULL, Sector, dimensions, junk, numbered, raw, str_frame, with_xa
 
 SLICE_BLOCKS = 6 * 208 // 16
 SHORT_ESCAPES = ((0, 7), (3, 5), (4, 4))  # bits of run and of level, in each AC table
@@ -129,8 +129,9 @@ def movie_case(name, kind, tables, memory, frames_before, frames_after):
     pictures, sectors = movie(320, 208, detail=3), []
     for number, picture, count in numbered(pictures, first=frames_before + 1):
         data = tables.encode(picture)
-        sectors += str_frame(number, data, dimensions(picture) + struct.pack("<I", picture.quant),
-                             count, kind, fill=b"\xC9")
+        chunks = str_frame(number, data, dimensions(picture) + struct.pack("<I", picture.quant),
+                           kind=kind, fill=b"\xC9")
+        sectors += chunks + [Sector(b"")] * (count - len(chunks))
     before = polygon_frames(1, frames_before)
     after = polygon_frames(frames_before + len(pictures) + 1, frames_after)
     return Case(f"{name}.str", stream(before + sectors + after),
