@@ -1,6 +1,17 @@
 """Writes a test input for each game's format, what it must decode to, and cases.json.
 
 Usage: python3 -B tests/variants/write.py FOLDER
+
+cases.json lists each case's `name`, `file`, command-line `options` and `items`. An item has the
+keys that `psxfmv info --json` must print, and one of these. File names are relative to FOLDER.
+
+    codes    a file for each frame, of bare MDEC codes for the standard tables
+    pixels   RGB24, frames back to back
+    samples  signed 16-bit little-endian, channels interleaved
+    text     SRT
+
+XA sound is in the streams and not in the list. The streams follow psx-spx and Michael Sabin's
+"The PlayStation 1 Video (STR) Format", and share no table with the readers that they test.
 """
 import json
 import sys
