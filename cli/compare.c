@@ -114,10 +114,10 @@ static exit_status compare(const arguments *args, file_pair *pair, psxfmv_report
         if (status != EXIT_DONE) {
             return status;
         }
-        if (pair->item->type == PSXFMV_ITEM_FILE ||
+        if (pair->item->type >= PSXFMV_ITEM_FILE ||
             (is_sound && pair->item->type != PSXFMV_ITEM_AUDIO)) {
             psxfmv_fail(report, "%s: the item is %s", psxfmv_media_path(pair->media),
-                        is_sound ? "not sound" : "a file");
+                        is_sound ? "not sound" : psxfmv_item_noun(pair->item->type));
             return EXIT_USAGE;
         }
         is_sound = pair->item->type == PSXFMV_ITEM_AUDIO;

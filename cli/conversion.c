@@ -35,7 +35,6 @@ static bool check_format(conversion *self, bool is_known, psxfmv_report *report)
 }
 
 static bool check_type(const conversion *self, psxfmv_report *report) {
-    static const char *const nouns[] = {"a movie", "sound", "a picture", "a file"};
     const char *path = self->args->inputs[0];
     const psxfmv_item_type type = self->item.type;
     const bool carries_sound = !psxfmv_output_format_holds(self->format, PSXFMV_ITEM_IMAGE);
@@ -43,8 +42,8 @@ static bool check_type(const conversion *self, psxfmv_report *report) {
         return psxfmv_fail(report, "%s: --audio is for sound, and the item is not", path);
     }
     return psxfmv_output_format_holds(self->format, type) ||
-           psxfmv_fail(report, "%s: the item is %s, which %s cannot hold", path, nouns[type],
-                       psxfmv_output_format_name(self->format));
+           psxfmv_fail(report, "%s: the item is %s, which %s cannot hold", path,
+                       psxfmv_item_noun(type), psxfmv_output_format_name(self->format));
 }
 
 static bool open_output(conversion *self, psxfmv_report *report) {
@@ -68,7 +67,7 @@ static bool write_item(conversion *self, psxfmv_report *report) {
     options.video.idct = self->job.idct;
     catch_interrupts();
     if (self->job.exports &&
-        (self->format > PSXFMV_OUTPUT_WAV || self->item.type == PSXFMV_ITEM_FILE)) {
+        (self->format > PSXFMV_OUTPUT_WAV || self->item.type >= PSXFMV_ITEM_FILE)) {
         const psxfmv_task task = {self->item, (char *)self->args->output, self->format};
         return psxfmv_export(self->media, &task, 1, &options, report);
     }
@@ -93,9 +92,11 @@ static exit_status convert_item(conversion *self, psxfmv_report *report) {
     const bool wants_sound =
         !psxfmv_output_format_holds(self->format, PSXFMV_ITEM_VIDEO) ||
         ((args->given & (WITH(AUDIO) | WITH(CHANNEL))) && self->format <= PSXFMV_OUTPUT_WAV);
+    const psxfmv_item_type wanted = wants_sound ? PSXFMV_ITEM_AUDIO : PSXFMV_ITEM_VIDEO;
     const psxfmv_item *item = NULL;
     exit_status status = choose_item(
-        args, self->media, wants_sound ? PSXFMV_ITEM_AUDIO : PSXFMV_ITEM_VIDEO, &item, report);
+        args, self->media, self->format == PSXFMV_OUTPUT_SRT ? PSXFMV_ITEM_SUBTITLES : wanted,
+        &item, report);
     if (status != EXIT_DONE) {
         return status;
     }

@@ -26,7 +26,7 @@ const subcommand decode_command = {
     .synopsis = "INPUT -o OUT",
     .summary = "decode one item to a movie, sound or picture file",
     .options = CONVERSION_OPTIONS | WITH(AUDIO) | WITH(THREADS) | WITH(IDCT) | WITH(CHANNEL) |
-               WITH(CHROMA) | WITH(SECTORS) | WITH(SPEED),
+               WITH(CHROMA) | WITH(SECTORS) | WITH(SPEED) | WITH(VARIANT) | WITH(TABLES),
     .least_inputs = 1,
     .most_inputs = 1,
     .run = run,

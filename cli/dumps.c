@@ -2,7 +2,8 @@
 #include "cli/cli.h"
 
 dump_options dump_options_of(const arguments *args, const psxfmv_item *item, bool is_expected) {
-    const bool has_size = item != NULL && item->width != 0;
+    const bool has_size =
+        item != NULL && item->width != 0 && !(item->is_size_guessed && args->width != 0);
     return (dump_options){.shape = {has_size ? item->width : args->width,
                                     has_size ? item->height : args->height, pixel_format_of(args)},
                           .layout = args->layouts[!is_expected],

@@ -32,8 +32,9 @@ static exit_status make_plan(extraction *self, psxfmv_report *report) {
     if (status != EXIT_DONE) {
         return status;
     }
-    if (first->type == PSXFMV_ITEM_IMAGE && wanted.video_format < PSXFMV_OUTPUT_BS &&
-        !check_size(args, self->media, first, report)) {
+    if (first->type == PSXFMV_ITEM_IMAGE &&
+        (first->width == 0 || args->item != 0 || psxfmv_media_item_count(self->media) == 1) &&
+        wanted.video_format < PSXFMV_OUTPUT_BS && !check_size(args, self->media, first, report)) {
         return EXIT_USAGE;
     }
     wanted.only = args->item != 0 ? first : NULL;
@@ -51,7 +52,7 @@ static exit_status make_plan(extraction *self, psxfmv_report *report) {
 }
 
 static bool list_written(const extraction *self, psxfmv_report *report) {
-    static const char *const nouns[] = {"movie", "sound", "picture", "file"};
+    static const char *const nouns[] = {"movie", "sound", "picture", "file", "subtitle file"};
     size_t counts[COUNT_OF(nouns)] = {0};
     for (size_t i = 0; i < self->plan.count; i++) {
         const psxfmv_task *task = &self->plan.tasks[i];
@@ -139,7 +140,8 @@ const subcommand extract_command = {
     .summary = "write every movie as MKV, every sound as FLAC, and every file",
     .options = (CONVERSION_OPTIONS & ~(WITH(OUTPUT) | WITH(SIGNED) | WITH(BIT15))) | WITH(FOLDER) |
                WITH(ONLY) | WITH(CHANNEL) | WITH(CHROMA) | WITH(SECTORS) | WITH(SHEET) |
-               WITH(AUDIO) | WITH(THREADS) | WITH(SPEED) | WITH(JSON),
+               WITH(AUDIO) | WITH(THREADS) | WITH(SPEED) | WITH(JSON) | WITH(VARIANT) |
+               WITH(TABLES),
     .least_inputs = 1,
     .most_inputs = 1,
     .run = run,

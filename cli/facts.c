@@ -1,10 +1,12 @@
 /* What `info` knows of an input, as JSON. */
 #include "cli/cli.h"
+#include "decoder/stream/catalog.h"
 
 const char *const item_type_names[] = {[PSXFMV_ITEM_VIDEO] = "video",
                                        [PSXFMV_ITEM_AUDIO] = "audio",
                                        [PSXFMV_ITEM_IMAGE] = "image",
-                                       [PSXFMV_ITEM_FILE] = "file"};
+                                       [PSXFMV_ITEM_FILE] = "file",
+                                       [PSXFMV_ITEM_SUBTITLES] = "subtitles"};
 
 static json_t *frame_list(const psxfmv_media *media, const psxfmv_item *item,
                           psxfmv_report *report) {
@@ -13,10 +15,10 @@ static json_t *frame_list(const psxfmv_media *media, const psxfmv_item *item,
     json_t *list = json_array();
     for (uint32_t i = 0; list != NULL && i < item->frames; i++) {
         if (!psxfmv_frame_read(&reader, &frame, report) ||
-            json_array_append_new(list, json_pack("{sI si sf}", "number", (json_int_t)frame.number,
-                                                  "sector", (int)frame.first_sector, "time",
-                                                  psxfmv_item_time(item, frame.first_sector))) !=
-                0) {
+            json_array_append_new(
+                list, json_pack("{sI si sf}", "number", (json_int_t)frame.number, "sector",
+                                (int)frame.first_sector, "time",
+                                psxfmv_item_time(item, item->first_sector + frame.time))) != 0) {
             json_decref(list);
             list = NULL;
         }
@@ -41,19 +43,38 @@ static json_t *audio_facts(const psxfmv_item *item) {
                      (double)item->samples / format.rate);
 }
 
+static json_t *image_facts(const psxfmv_media *media, const psxfmv_item *item,
+                           psxfmv_report *report) {
+    psxfmv_item unsized = *item;
+    unsized.width = unsized.height = 0;
+    size_t count = (size_t)((item->width + 15) / 16) * ((item->height + 15) / 16);
+    if (item->disc == NULL && !item_is_tim(item) &&
+        !count_macroblocks(media, &unsized, &count, report)) {
+        return NULL;
+    }
+    json_t *facts =
+        item->width == 0
+            ? json_object()
+            : json_pack("{si si si sb}", "width", (int)item->width, "height", (int)item->height,
+                        "frames", (int)item->frames, "size_is_guess", item->is_size_guessed);
+    if (!item_is_tim(item)) {
+        json_object_set_new(facts, "macroblocks", json_integer((json_int_t)count));
+    }
+    return facts;
+}
+
 static json_t *own_facts(const psxfmv_media *media, const psxfmv_item *item,
                          psxfmv_report *report) {
     const psxfmv_file *file = item->holder;
-    size_t count = 0;
     switch (item->type) {
     case PSXFMV_ITEM_VIDEO:
         return video_facts(item);
     case PSXFMV_ITEM_AUDIO:
         return audio_facts(item);
     case PSXFMV_ITEM_IMAGE:
-        return count_macroblocks(media, item, &count, report)
-                   ? json_pack("{sI}", "macroblocks", (json_int_t)count)
-                   : NULL;
+        return image_facts(media, item, report);
+    case PSXFMV_ITEM_SUBTITLES:
+        return json_object();
     default:
         return file == NULL ? json_object()
                             : json_pack("{sI si sb}", "size", (json_int_t)file->size, "attributes",
@@ -62,7 +83,8 @@ static json_t *own_facts(const psxfmv_media *media, const psxfmv_item *item,
 }
 
 static bool add_place(json_t *facts, const psxfmv_media *media, const psxfmv_item *item) {
-    const bool is_stream = item->type != PSXFMV_ITEM_FILE && item->track == 0;
+    const bool is_stream =
+        (item->type == PSXFMV_ITEM_VIDEO || item_is_streamed_sound(item)) && !item_is_packets(item);
     json_t *const parts[] = {
         item->holder == NULL ? json_object() : json_pack("{ss}", "name", item->holder->path),
         is_stream ? json_pack("{si si}", "file", item->file, "channel", item->channel)
@@ -112,14 +134,14 @@ static json_t *disc_facts(const psxfmv_media *media, const psxfmv_disc *disc) {
     const psxfmv_volume *volume = psxfmv_media_volume(media);
     const char *names = volume->is_joliet ? "joliet" : "iso9660";
     const psxfmv_strays strays = psxfmv_media_strays(media);
-    return json_pack("{ss si si si so ss* ss* ss* ss* so* so* s[]}", "format",
+    return json_pack("{ss si si si so ss* ss* ss* ss* so* so* so* s[]}", "format",
                      psxfmv_disc_format(disc), "sector_size", (int)psxfmv_disc_sector_size(disc),
                      "sectors", (int)psxfmv_disc_sector_count(disc), "discs",
                      (int)psxfmv_disc_set_size(disc), "tracks", track_list(disc), "file_system",
                      volume->is_present ? names : NULL, "label", if_any(volume->label), "boot",
                      if_any(volume->boot), "serial", if_any(volume->serial), "unknown_video",
-                     tally_facts(strays.unknown_video), "cut_sound", tally_facts(strays.cut_sound),
-                     "items");
+                     tally_facts(strays.unknown_video), "polygons", tally_facts(strays.polygons),
+                     "cut_sound", tally_facts(strays.cut_sound), "items");
 }
 
 json_t *describe_media(const psxfmv_media *media, bool lists_frames, psxfmv_report *report) {
@@ -128,9 +150,9 @@ json_t *describe_media(const psxfmv_media *media, bool lists_frames, psxfmv_repo
     for (size_t i = 0; root != NULL && i < psxfmv_media_item_count(media); i++) {
         const psxfmv_item *item = psxfmv_media_item(media, i);
         const char *unnamed = item->type == PSXFMV_ITEM_FILE ? "data" : "unknown";
-        json_t *facts =
-            json_pack("{si ss ss}", "index", (int)i + 1, "type", item_type_names[item->type],
-                      "codec", item->codec != NULL ? item->codec : unnamed);
+        json_t *facts = json_pack(
+            "{si ss ss ss*}", "index", (int)i + 1, "type", item_type_names[item->type], "codec",
+            item->codec != NULL ? item->codec : unnamed, "container", item->container);
         if (json_array_append_new(json_object_get(root, "items"), facts) != 0 ||
             json_object_update_new(facts, own_facts(media, item, report)) != 0 ||
             (disc != NULL && !add_place(facts, media, item)) ||

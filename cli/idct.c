@@ -99,7 +99,7 @@ static exit_status open_workload(experiment *self, const arguments *args, psxfmv
     }
     if (self->item->frames == 0) {
         psxfmv_fail(report, "%s: the item is %s, and has no blocks", path,
-                    self->item->type == PSXFMV_ITEM_AUDIO ? "sound" : "a file");
+                    psxfmv_item_noun(self->item->type));
         return EXIT_USAGE;
     }
     if (self->item->codec == NULL) {

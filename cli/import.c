@@ -72,7 +72,7 @@ static exit_status import_own(const arguments *args, const psxfmv_media *media,
     }
     if (item->frames == 0) {
         psxfmv_fail(report, "%s: the item is %s, and a capture is of a picture", args->inputs[0],
-                    item->type == PSXFMV_ITEM_AUDIO ? "sound" : "a file");
+                    psxfmv_item_noun(item->type));
         return EXIT_USAGE;
     }
     if (!check_frame(args, args->inputs[0], item->frames, report)) {

@@ -37,7 +37,7 @@ const subcommand info_command = {
     .synopsis = "INPUT",
     .summary = "list the tracks, movies, sounds and files of a disc or a file",
     .options = WITH(JSON) | WITH(FRAMES) | WITH(SPEED) | WITH(STRICT) | WITH(DISC) | WITH(CHECK) |
-               WITH(SHEET) | WITH(FORCE),
+               WITH(SHEET) | WITH(FORCE) | WITH(VARIANT) | WITH(TABLES),
     .least_inputs = 1,
     .most_inputs = 1,
     .run = run,

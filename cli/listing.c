@@ -1,4 +1,6 @@
 /* The facts of `info`, as text. */
+#include <string.h>
+
 #include "cli/cli.h"
 
 static double number(const json_t *facts, const char *key) {
@@ -20,7 +22,13 @@ static void print_if_any(const json_t *facts, const char *key, const char *befor
 }
 
 static void print_nature(const json_t *facts) {
-    if (has(facts, "macroblocks")) {
+    if (has(facts, "size_is_guess")) {
+        printf("%.0fx%.0f%s", number(facts, "width"), number(facts, "height"),
+               json_is_true(json_object_get(facts, "size_is_guess")) ? " (a guess)" : "");
+        if (number(facts, "frames") > 1) {
+            printf(", %.0f palettes", number(facts, "frames"));
+        }
+    } else if (has(facts, "macroblocks")) {
         printf("%.0f macroblocks; decoding needs --size", number(facts, "macroblocks"));
     } else if (has(facts, "frames")) {
         printf("%.0fx%.0f, %.0f frames, %.5g fps%s at %.0fx speed", number(facts, "width"),
@@ -35,7 +43,7 @@ static void print_nature(const json_t *facts) {
                json_is_true(json_object_get(facts, "needs_raw")) ? ", with XA or CD-DA sectors"
                                                                  : "");
     } else {
-        printf("an MPEG stream, which is not decoded");
+        printf("%s", has(facts, "container") ? "text" : "an MPEG stream, which is not decoded");
     }
 }
 
@@ -44,6 +52,9 @@ static void print_item(const json_t *facts) {
     print_nature(facts);
     if (has(facts, "seconds")) {
         printf(", %.2f s", number(facts, "seconds"));
+    }
+    if (has(facts, "container") && strstr("str bs tim", text(facts, "container")) == NULL) {
+        printf(", as %s", text(facts, "container"));
     }
     printf("%s", has(facts, "first_sector") ? ";" : "");
     if (has(facts, "channel")) {
@@ -112,10 +123,15 @@ void print_listing(const json_t *root) {
     if (json_array_size(items) == 0) {
         puts("No STR movie and no XA sound.");
     }
-    const json_t *unknown = json_object_get(root, "unknown_video");
-    if (unknown != NULL) {
-        printf("%.0f video sectors are of an unknown kind, from sector %.0f\n",
-               number(unknown, "sectors"), number(unknown, "first_sector"));
+    static const char *const strays[][2] = {
+        {"unknown_video", "video sectors are of an unknown kind"},
+        {"polygons", "sectors are streams of polygons, and not video"}};
+    for (size_t i = 0; i < sizeof strays / sizeof *strays; i++) {
+        const json_t *tally = json_object_get(root, strays[i][0]);
+        if (tally != NULL) {
+            printf("%.0f %s, from sector %.0f\n", number(tally, "sectors"), strays[i][1],
+                   number(tally, "first_sector"));
+        }
     }
     if (has(root, "check")) {
         print_check(json_object_get(root, "check"));

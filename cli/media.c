@@ -3,7 +3,8 @@
 #include "decoder/stream/catalog.h"
 
 psxfmv_media *open_media(const arguments *args, unsigned disc, psxfmv_report *report) {
-    psxfmv_media *media = psxfmv_media_open_one_of(args->inputs[0], disc - (disc != 0), report);
+    const psxfmv_media_options options = {disc - (disc != 0), args->variant, args->tables};
+    psxfmv_media *media = psxfmv_media_open_with(args->inputs[0], &options, report);
     if (media != NULL && args->speed != 0) {
         psxfmv_media_set_speed(media, args->speed);
     }
@@ -95,7 +96,16 @@ bool count_macroblocks(const psxfmv_media *media, const psxfmv_item *item, size_
 
 bool check_size(const arguments *args, const psxfmv_media *media, const psxfmv_item *item,
                 psxfmv_report *report) {
-    if (item->type == PSXFMV_ITEM_IMAGE && args->width == 0) {
+    if (item->is_size_guessed && item->width != 0) {
+        char note[100];
+        snprintf(note, sizeof note, "the size %ux%u is a guess; --size gives another", item->width,
+                 item->height);
+        if (args->width == 0) {
+            print_message("note: ", note);
+        }
+        return true;
+    }
+    if (item->type == PSXFMV_ITEM_IMAGE && item->width == 0 && args->width == 0) {
         psxfmv_report quiet = {0};
         size_t count = 0;
         count_macroblocks(media, item, &count, &quiet);
@@ -104,9 +114,9 @@ bool check_size(const arguments *args, const psxfmv_media *media, const psxfmv_i
                            "macroblocks of 16x16)",
                            args->inputs[0], count);
     }
-    if (item->type == PSXFMV_ITEM_VIDEO && args->width != 0 &&
+    if (item->width != 0 && args->width != 0 &&
         (args->width != item->width || args->height != item->height)) {
-        return psxfmv_fail(report, "%s: the movie is %ux%u, and --size does not resize it",
+        return psxfmv_fail(report, "%s: the item is %ux%u, and --size does not resize it",
                            args->inputs[0], item->width, item->height);
     }
     return true;

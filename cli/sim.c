@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/cli.h"
-#include "decoder/output/file.h"
+#include "decoder/stream/catalog.h"
 
 /* Two sectors' time at double speed, and a little more. */
 enum { TRACE_CYCLES = 500000 };
@@ -30,10 +30,16 @@ static bool take_timing(void *context, const psxfmv_frame_timing *timing, psxfmv
     return true;
 }
 
+/* SPU-ADPCM is the game's to play, and not the drive's. */
+static const psxfmv_item *xa_of(const psxfmv_media *media, const psxfmv_item *item) {
+    const psxfmv_item *sound = psxfmv_media_sound_of(media, item);
+    return sound != NULL && item_is_xa(sound) && !item_is_packets(item) ? sound : NULL;
+}
+
 static bool open_sound(simulation *self, const psxfmv_media *media, const psxfmv_item *item,
                        psxfmv_report *report) {
     const char *path = self->args->sound;
-    const psxfmv_item *sound = psxfmv_media_sound_of(media, item);
+    const psxfmv_item *sound = xa_of(media, item);
     psxfmv_output_format format = PSXFMV_OUTPUT_WAV;
     if (sound == NULL || item->type == PSXFMV_ITEM_AUDIO) {
         return psxfmv_fail(report, "%s: --sound is for a movie that has sound%s", self->path,
@@ -101,7 +107,7 @@ static bool play(const psxfmv_media *media, const psxfmv_item *item, const sinks
         .trace_start = args->first_cycle,
     };
     return psxfmv_play(media, item, &job, &self->playback, report) &&
-           warn_of_losses(self, psxfmv_media_sound_of(media, item), report) &&
+           warn_of_losses(self, xa_of(media, item), report) &&
            (args->trace == NULL || finish_trace(self, report)) &&
            (self->sound == NULL || psxfmv_output_finish(self->sound, report));
 }
@@ -144,7 +150,8 @@ const subcommand sim_command = {
     .synopsis = "INPUT [-o OUT]",
     .summary = "the same through the cycle models: will it play on a console?",
     .options = CONVERSION_OPTIONS | WITH(JSON) | WITH(FRAMES) | WITH(SPEED) | WITH(SOUND) |
-               WITH(CPU) | WITH(RING) | WITH(SEED) | WITH(TRACE) | WITH(CYCLES),
+               WITH(CPU) | WITH(RING) | WITH(SEED) | WITH(TRACE) | WITH(CYCLES) | WITH(VARIANT) |
+               WITH(TABLES),
     .least_inputs = 1,
     .most_inputs = 1,
     .run = run,

@@ -77,7 +77,6 @@ static void take_random_blocks(workload *self) {
 
 static bool take_item(workload *self, const psxfmv_media *media, const psxfmv_item *item,
                       psxfmv_report *report) {
-    const psxfmv_mdec_tables *tables = &psxfmv_mdec_standard_tables;
     psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, item);
     psxfmv_frame frame = {0};
     psxfmv_codes codes = {0};
@@ -85,10 +84,11 @@ static bool take_item(workload *self, const psxfmv_media *media, const psxfmv_it
     for (uint32_t i = 0; ok && i < item->frames; i++) {
         ok = psxfmv_frame_read(&reader, &frame, report) &&
              psxfmv_frame_unpack(&frame, PSXFMV_DEPTH_24, &codes, report);
+        const psxfmv_mdec_tables tables = psxfmv_codes_tables(&codes);
         for (size_t block = 0, at = 0; ok && block < codes.blocks; block++) {
             _Alignas(64) int16_t coefficients[64];
             at += psxfmv_mdec_dequantise(codes.codes + at, codes.count - at,
-                                         block % 6 < 2 ? tables->chroma_quant : tables->luma_quant,
+                                         block % 6 < 2 ? tables.chroma_quant : tables.luma_quant,
                                          coefficients);
             take_block(self, coefficients);
         }

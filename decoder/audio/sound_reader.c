@@ -70,7 +70,11 @@ static bool give_cdda(sound_reader *self, psxfmv_report *report) {
 bool psxfmv_sound_give(sound_reader *self, uint32_t end, psxfmv_report *report) {
     const psxfmv_item *item = self->item;
     bool (*give)(sound_reader *, psxfmv_report *) = item->track != 0 ? give_cdda : give_xa;
-    give = item->disc == NULL ? psxfmv_vag_give : give;
+    if (item->own.container != NULL) {
+        give = item_is_packets(item) ? psxfmv_spu_give_packets : psxfmv_spu_give_sector;
+    } else if (item->own.bytes != 0) {
+        give = psxfmv_spu_give_sample;
+    }
     for (; self->sector < end && self->sector <= item->last_sector; self->sector++) {
         if (!give(self, report)) {
             return false;

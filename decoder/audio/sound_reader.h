@@ -4,7 +4,7 @@
 
 #include <psxfmv/decode.h>
 
-enum { VAG_HEADER_BYTES = 48, SPU_BLOCK_BYTES = 16, SPU_BLOCK_SAMPLES = 28 };
+enum { SPU_BLOCK_BYTES = 16, SPU_BLOCK_SAMPLES = 28, SPU_STEP_BLOCKS = 128 };
 
 /* Set the first three, and `sector` to the item's first. */
 typedef struct {
@@ -14,6 +14,9 @@ typedef struct {
     uint32_t sector; /* the next, or during the sink's call the one that it hears */
     psxfmv_xa_decoder decoder;
     psxfmv_xa_resampler resampler;
+    uint64_t words[PSXFMV_READER_WORDS];
+    size_t waiting_blocks; /* of a left side, for its right */
+    int16_t samples[2 * SPU_STEP_BLOCKS * SPU_BLOCK_SAMPLES];
 } sound_reader;
 
 /* Gives the sink what lies before sector `end`. */
@@ -31,10 +34,10 @@ bool psxfmv_xa_repair_coding(const psxfmv_media *media, const psxfmv_item *item,
 void psxfmv_spu_decode(psxfmv_xa_history *history, const uint8_t block[SPU_BLOCK_BYTES],
                        int16_t *samples, size_t step);
 
-/* vag.c. A VAG has no sectors, so its item counts 2048 bytes of each channel as one. */
-bool psxfmv_vag_probe(const uint8_t header[VAG_HEADER_BYTES]);
-bool psxfmv_vag_open(psxfmv_media *media, const uint8_t header[VAG_HEADER_BYTES], psxfmv_item *item,
-                     psxfmv_report *report);
-bool psxfmv_vag_give(sound_reader *self, psxfmv_report *report);
+/* spu_streams.c. Each gives what is in the reader's sector, or leaves it at the last that it gave.
+ */
+bool psxfmv_spu_give_sample(sound_reader *self, psxfmv_report *report);
+bool psxfmv_spu_give_packets(sound_reader *self, psxfmv_report *report);
+bool psxfmv_spu_give_sector(sound_reader *self, psxfmv_report *report);
 
 #endif

@@ -74,9 +74,9 @@ static bitstream_stop unpack_block(unpacker *in, unsigned block) {
     return stop;
 }
 
-static bitstream_result unpack(const uint8_t *data, size_t size, size_t blocks, uint16_t *codes) {
+static bitstream_result unpack(bitstream from, size_t blocks, uint16_t *codes) {
     psxfmv_huffman_prepare();
-    unpacker in = {.data = data, .halfwords = size / 2, .position = 8 * BS_HEADER_BYTES};
+    unpacker in = {.data = from.data, .halfwords = from.size / 2, .position = 8 * BS_HEADER_BYTES};
     in.codes = codes;
     bitstream_stop stop = BITSTREAM_COMPLETE;
     for (size_t block = 0; block < blocks && stop == BITSTREAM_COMPLETE; block++) {
@@ -86,23 +86,27 @@ static bitstream_result unpack(const uint8_t *data, size_t size, size_t blocks, 
 }
 
 static bool has_version(const uint8_t *header, unsigned version) {
-    return load_le16(header + BS_MAGIC_AT) == BS_MAGIC &&
+    const unsigned magic = load_le16(header + BS_MAGIC_AT);
+    return (magic == BS_MAGIC || magic == BS_MAGIC_24_BITS) &&
            load_le16(header + BS_QUANT_SCALE_AT) < 64 &&
            load_le16(header + BS_VERSION_AT) == version;
 }
 
-static bool probe_v1(const uint8_t header[BS_HEADER_BYTES]) {
-    return has_version(header, 1);
+static bool probe_v1(const uint8_t *data, size_t size) {
+    (void)size;
+    return has_version(data, 1);
 }
 
-static bool probe_v2(const uint8_t header[BS_HEADER_BYTES]) {
-    return has_version(header, 2);
+static bool probe_v2(const uint8_t *data, size_t size) {
+    (void)size;
+    return has_version(data, 2);
 }
 
-static bool probe_v3(const uint8_t header[BS_HEADER_BYTES]) {
-    return has_version(header, 3);
+static bool probe_v3(const uint8_t *data, size_t size) {
+    (void)size;
+    return has_version(data, 3);
 }
 
-const bitstream_dialect psxfmv_bitstream_v1 = {"bs-v1", probe_v1, unpack, true};
-const bitstream_dialect psxfmv_bitstream_v2 = {"bs-v2", probe_v2, unpack, true};
-const bitstream_dialect psxfmv_bitstream_v3 = {"bs-v3", probe_v3, unpack, true};
+const bitstream_dialect psxfmv_bitstream_v1 = {"bs-v1", probe_v1, unpack, .is_standard = true};
+const bitstream_dialect psxfmv_bitstream_v2 = {"bs-v2", probe_v2, unpack, .is_standard = true};
+const bitstream_dialect psxfmv_bitstream_v3 = {"bs-v3", probe_v3, unpack, .is_standard = true};

@@ -85,8 +85,8 @@ source *psxfmv_image_open_file(psxfmv_disc *disc, const char *path, psxfmv_repor
 
 /* siblings.c. Both give a path to free, or NULL with no error. The first is for a name in a sheet,
  * and the second for the image's own name with another ending. */
-char *psxfmv_image_find_named(const psxfmv_disc *disc, const char *name);
-char *psxfmv_image_find_sibling(const psxfmv_disc *disc, const char *ending);
+char *psxfmv_find_named(const char *sheet, const char *name);
+char *psxfmv_find_sibling(const char *sheet, const char *ending);
 
 /* The sheet's data: what came enclosed with it, or the sibling with that ending. */
 source *psxfmv_image_open_data(psxfmv_disc *disc, const char *ending, psxfmv_report *report);

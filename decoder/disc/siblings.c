@@ -34,10 +34,10 @@ static const char *after(const char *name, const char *start, locale_t unicode) 
     return name;
 }
 
-static char *find_beside(const psxfmv_disc *disc, const char *name) {
+static char *find_beside(const char *sheet, const char *name) {
     psxfmv_report unheard = {0};
-    const int folder_length = (int)(psxfmv_path_name(disc->path) - disc->path);
-    char *folder = psxfmv_format(&unheard, "%.*s.", folder_length, disc->path);
+    const int folder_length = (int)(psxfmv_path_name(sheet) - sheet);
+    char *folder = psxfmv_format(&unheard, "%.*s.", folder_length, sheet);
     DIR *listing = folder == NULL ? NULL : opendir(folder);
     free(folder);
     if (listing == NULL) {
@@ -54,7 +54,7 @@ static char *find_beside(const psxfmv_disc *disc, const char *name) {
         if (score > best) {
             best = score;
             free(path);
-            path = psxfmv_format(&unheard, "%.*s%s", folder_length, disc->path, entry->d_name);
+            path = psxfmv_format(&unheard, "%.*s%s", folder_length, sheet, entry->d_name);
         }
     }
     if (unicode != (locale_t)0) {
@@ -64,35 +64,35 @@ static char *find_beside(const psxfmv_disc *disc, const char *name) {
     return path;
 }
 
-static char *find_as_written(const psxfmv_disc *disc, char *name) {
+static char *find_as_written(const char *sheet, char *name) {
     for (char *at = name; (at = strchr(at, '\\')) != NULL;) {
         *at = '/';
     }
-    const int folder_length = *name == '/' ? 0 : (int)(psxfmv_path_name(disc->path) - disc->path);
-    char *path = psxfmv_format(&(psxfmv_report){0}, "%.*s%s", folder_length, disc->path, name);
+    const int folder_length = *name == '/' ? 0 : (int)(psxfmv_path_name(sheet) - sheet);
+    char *path = psxfmv_format(&(psxfmv_report){0}, "%.*s%s", folder_length, sheet, name);
     if (path == NULL || access(path, F_OK) == 0) {
         return path;
     }
     free(path);
-    return find_beside(disc, psxfmv_path_name(name));
+    return find_beside(sheet, psxfmv_path_name(name));
 }
 
 /* The files that exist settle which code page the sheet is in. The last keeps the bytes. */
-char *psxfmv_image_find_named(const psxfmv_disc *disc, const char *name) {
+char *psxfmv_find_named(const char *sheet, const char *name) {
     static const char *const encodings[] = {"UTF-8", "CP932", "CP1252", NULL};
     char *path = NULL;
     for (size_t i = 0; path == NULL && i < COUNT_OF(encodings); i++) {
         char *converted = encodings[i] == NULL
                               ? strdup(name)
                               : psxfmv_text_convert(name, strlen(name), encodings[i]);
-        path = converted == NULL ? NULL : find_as_written(disc, converted);
+        path = converted == NULL ? NULL : find_as_written(sheet, converted);
         free(converted);
     }
-    return path != NULL ? path : find_beside(disc, name);
+    return path != NULL ? path : find_beside(sheet, name);
 }
 
-char *psxfmv_image_find_sibling(const psxfmv_disc *disc, const char *ending) {
-    char *stem = strdup(psxfmv_path_name(disc->path));
+char *psxfmv_find_sibling(const char *sheet, const char *ending) {
+    char *stem = strdup(psxfmv_path_name(sheet));
     if (stem == NULL) {
         return NULL;
     }
@@ -101,7 +101,7 @@ char *psxfmv_image_find_sibling(const psxfmv_disc *disc, const char *ending) {
     }
     char *name =
         psxfmv_format(&(psxfmv_report){0}, "%.*s%s", psxfmv_path_stem_length(stem), stem, ending);
-    char *path = name == NULL ? NULL : find_beside(disc, name);
+    char *path = name == NULL ? NULL : find_beside(sheet, name);
     free(name);
     free(stem);
     return path;
@@ -111,7 +111,7 @@ source *psxfmv_image_open_data(psxfmv_disc *disc, const char *ending, psxfmv_rep
     if (disc->enclosed != NULL) {
         return disc->enclosed;
     }
-    char *path = psxfmv_image_find_sibling(disc, ending);
+    char *path = psxfmv_find_sibling(disc->path, ending);
     source *file = path == NULL ? NULL : psxfmv_image_open_file(disc, path, report);
     if (path == NULL) {
         const char *name = psxfmv_path_name(disc->path);

@@ -137,7 +137,7 @@ static bool open_sibling(psxfmv_disc *disc, const char *extension, source **file
     if (disc->set_size > 1) {
         snprintf(ending, sizeof ending, "_%u.%s", disc->set_index + 1, extension);
     }
-    char *path = psxfmv_image_find_sibling(disc, ending);
+    char *path = psxfmv_find_sibling(disc->path, ending);
     struct stat status;
     psxfmv_report trouble = {0};
     *file = path != NULL && stat(path, &status) == 0 && status.st_size != 0

@@ -7,6 +7,8 @@
 #include "decoder/export/writer.h"
 #include "decoder/volume/parts.h"
 
+enum { TYPES = PSXFMV_ITEM_SUBTITLES + 1 };
+
 typedef struct {
     const psxfmv_media *media;
     const char *folder;
@@ -14,9 +16,9 @@ typedef struct {
     const psxfmv_export_options *options;
     psxfmv_plan *plan;
     psxfmv_report *report;
-    uint32_t *heard_until; /* for each sound, how far the movies carry it */
-    unsigned (*counts)[2]; /* of the movies and of the sounds in each file, and then in none */
-    unsigned (*numbers)[2];
+    uint32_t *heard_until;     /* for each sound, how far the movies carry it */
+    unsigned (*counts)[TYPES]; /* of each type in each file, and then in none */
+    unsigned (*numbers)[TYPES];
 } planner;
 
 static size_t holder_index(const planner *self, const psxfmv_item *item) {
@@ -40,7 +42,6 @@ static bool is_chosen(const planner *self, const psxfmv_item *item) {
 static char *name_stream(const planner *self, const psxfmv_item *item) {
     const psxfmv_media *media = self->media;
     const size_t index = holder_index(self, item);
-    const bool is_sound = item->type == PSXFMV_ITEM_AUDIO;
     if (item->track != 0) {
         return psxfmv_format(self->report, "track-%02u", item->track);
     }
@@ -51,11 +52,11 @@ static char *name_stream(const planner *self, const psxfmv_item *item) {
     const char *name = item->holder != NULL ? item->holder->path : unlisted;
     const int length =
         *psxfmv_path_name(name) == '.' ? (int)strlen(name) : psxfmv_path_stem_length(name);
-    const unsigned count = self->counts[index][is_sound];
+    const unsigned count = self->counts[index][item->type];
     return count == 1 ? psxfmv_format(self->report, "%.*s", length, name)
                       : psxfmv_format(self->report, "%.*s-%0*u", length, name,
                                       count < 100 ? 2 : snprintf(NULL, 0, "%u", count),
-                                      self->numbers[index][is_sound]);
+                                      self->numbers[index][item->type]);
 }
 
 static psxfmv_output_format format_for(const planner *self, const psxfmv_item *item) {
@@ -66,24 +67,28 @@ static psxfmv_output_format format_for(const planner *self, const psxfmv_item *i
     case PSXFMV_ITEM_AUDIO:
         return self->wanted->sound_format;
     case PSXFMV_ITEM_IMAGE:
-        return is_container(video) ? PSXFMV_OUTPUT_PNG : video;
+        return is_container(video) || (item_is_tim(item) && video >= PSXFMV_OUTPUT_BS)
+                   ? PSXFMV_OUTPUT_PNG
+                   : video;
+    case PSXFMV_ITEM_SUBTITLES:
+        return PSXFMV_OUTPUT_SRT;
     default:
         return PSXFMV_OUTPUT_RAW;
     }
 }
 
 static char *make_path(const planner *self, const psxfmv_task *task) {
-    static const char *const folders[] = {"movies", "sounds", "pictures", "files"};
+    static const char *const folders[] = {"movies", "sounds", "pictures", "files", "movies"};
     const psxfmv_item *item = &task->item;
     if (item->type == PSXFMV_ITEM_FILE) {
         return psxfmv_format(self->report, "%s/files/%s", self->folder,
                              item->holder != NULL ? item->holder->path
                                                   : psxfmv_path_name(self->media->file.path));
     }
-    const bool is_folder = item->type == PSXFMV_ITEM_VIDEO &&
+    const bool is_folder = (item->type == PSXFMV_ITEM_VIDEO || item->frames > 1) &&
                            (task->format == PSXFMV_OUTPUT_PNG || task->format >= PSXFMV_OUTPUT_BS);
-    const bool is_smooth =
-        item->frames != 0 && self->options->video.smooths_chroma && task->format < PSXFMV_OUTPUT_BS;
+    const bool is_smooth = item->frames != 0 && !item_is_tim(item) &&
+                           self->options->video.smooths_chroma && task->format < PSXFMV_OUTPUT_BS;
     char *name = name_stream(self, item);
     char *path =
         name == NULL
@@ -110,9 +115,18 @@ static bool add_task(const planner *self, const psxfmv_item *item) {
     return task->path != NULL;
 }
 
-static bool can_write(const planner *self, const psxfmv_item *item) {
-    return item->type != PSXFMV_ITEM_VIDEO || item->codec != NULL ||
-           self->wanted->video_format == PSXFMV_OUTPUT_BS;
+/* NULL if nothing stands in its way. */
+static const char *obstacle(const planner *self, const psxfmv_item *item) {
+    if (item_is_tim(item) && self->options->video.format.depth != PSXFMV_DEPTH_24) {
+        return "a TIM is decoded only to 24 bits";
+    }
+    if (item->type != PSXFMV_ITEM_VIDEO || self->wanted->video_format == PSXFMV_OUTPUT_BS) {
+        return NULL;
+    }
+    if (item_lacks_tables(self->media, item)) {
+        return "its codes are in the game; give --tables a dump of its RAM";
+    }
+    return item->codec == NULL ? "its bitstream is not known" : NULL;
 }
 
 /* A sound gets a file of its own unless the movies carry all of it. */
@@ -121,7 +135,7 @@ static void note_soundtrack(const planner *self, const psxfmv_item *movie) {
     for (size_t i = 0; track.sound.sectors != 0 && i < self->media->stream_count; i++) {
         const psxfmv_item *sound = &self->media->catalog.entries[i].item;
         if (items_overlap(sound, &track.sound) && items_share_channel(sound, &track.sound) &&
-            psxfmv_xa_coding(sound->audio) == psxfmv_xa_coding(track.sound.audio) &&
+            sounds_are_alike(sound, &track.sound) &&
             track.start <= max_u32(self->heard_until[i], sound->first_sector)) {
             self->heard_until[i] = max_u32(self->heard_until[i], track.sound.last_sector + 1);
         }
@@ -132,29 +146,28 @@ static bool add_tasks(const planner *self) {
     const catalog *items = &self->media->catalog;
     for (size_t i = 0; i < items->count; i++) {
         const psxfmv_item *item = &items->entries[i].item;
-        if (item->type != PSXFMV_ITEM_FILE && item->track == 0) {
-            self->counts[holder_index(self, item)][item->type == PSXFMV_ITEM_AUDIO]++;
+        if (item->track == 0) {
+            self->counts[holder_index(self, item)][item->type]++;
         }
         if (item->type == PSXFMV_ITEM_VIDEO && is_container(self->wanted->video_format) &&
-            is_chosen(self, item) && can_write(self, item)) {
+            is_chosen(self, item) && obstacle(self, item) == NULL) {
             note_soundtrack(self, item);
         }
     }
     bool ok = true;
     for (size_t i = 0; ok && i < items->count; i++) {
         const psxfmv_item *item = &items->entries[i].item;
-        if (item->type != PSXFMV_ITEM_FILE && item->track == 0) {
-            self->numbers[holder_index(self, item)][item->type == PSXFMV_ITEM_AUDIO]++;
+        if (item->track == 0) {
+            self->numbers[holder_index(self, item)][item->type]++;
         }
         if (!is_chosen(self, item) ||
-            (item_is_xa(item) && self->heard_until[i] > item->last_sector)) {
+            (item_is_streamed_sound(item) && self->heard_until[i] > item->last_sector)) {
             continue;
         }
-        ok = can_write(self, item)
+        ok = obstacle(self, item) == NULL
                  ? add_task(self, item)
-                 : psxfmv_warn(self->report,
-                               "%s: sector %u: item %zu is left out; its bitstream is not known",
-                               self->media->file.path, item->place, i + 1);
+                 : psxfmv_warn(self->report, "%s: sector %u: item %zu is left out; %s",
+                               self->media->file.path, item->place, i + 1, obstacle(self, item));
     }
     return ok;
 }

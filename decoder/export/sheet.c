@@ -75,7 +75,7 @@ static bool read_frame(sheet *self, const psxfmv_item *movie, unsigned index) {
     psxfmv_report unheard = {0};
     psxfmv_frame_reader reader = psxfmv_frame_reader_start(self->media, movie);
     uint32_t reads = (2 * index + 1) * movie->frames / (2 * self->frames) + 1;
-    if (movie->frames > FEW_FRAMES) {
+    if (movie->frames > FEW_FRAMES && !item_is_packets(movie)) {
         reader.next_sector +=
             (uint32_t)((2 * index + 1) * (uint64_t)(movie->last_sector - movie->first_sector) /
                        (2 * self->frames));

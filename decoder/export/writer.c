@@ -10,13 +10,39 @@ enum { SECTORS_PER_SECOND = 75, DMA_BLOCK_CODES = 64, COPY_BYTES = 1 << 16 };
 /* Time starts with the picture or the sound, whichever comes first. */
 static uint32_t time_of(const task_writer *self, uint32_t sector) {
     const uint32_t start = self->task->item.first_sector;
-    return sector - (self->track.sound.sectors != 0 ? min_u32(start, self->track.start) : start);
+    const bool has_clock = self->track.sound.sectors != 0 && !item_is_packets(&self->track.sound);
+    return sector - (has_clock ? min_u32(start, self->track.start) : start);
+}
+
+static uint64_t samples_in(const task_writer *self, uint64_t frames) {
+    const psxfmv_item *movie = &self->task->item;
+    return frames * movie->fps_denominator * self->track.sound.audio.rate / movie->fps_numerator *
+           self->track.sound.audio.channels;
+}
+
+/* Packets' places say nothing of their times: both streams start together. */
+static bool take_unclocked(task_writer *self, const int16_t *samples, size_t count,
+                           psxfmv_report *report) {
+    const psxfmv_item *movie = &self->task->item;
+    const uint64_t done = self->sound_length;
+    const uint64_t start = samples_in(self, movie->frames_before);
+    const uint64_t end = movie->frames_after == 0
+                             ? UINT64_MAX
+                             : samples_in(self, movie->frames_before + movie->frames);
+    const size_t skipped = (size_t)min_u64(count, start - min_u64(start, done));
+    const size_t kept = (size_t)min_u64(count, end - min_u64(end, done));
+    self->sound_length += count;
+    return kept <= skipped ||
+           psxfmv_container_samples(self->container, samples + skipped, kept - skipped, report);
 }
 
 /* The sound runs on its own clock, and is only held back where whole sectors of it are missing. */
 static bool take_soundtrack(void *context, const int16_t *samples, size_t count,
                             psxfmv_report *report) {
     task_writer *self = context;
+    if (item_is_packets(&self->track.sound)) {
+        return take_unclocked(self, samples, count, report);
+    }
     if (self->sound.sector < self->track.start) {
         return true;
     }
@@ -78,8 +104,8 @@ static bool start_pictures(task_writer *self, psxfmv_report *report) {
     self->decoder = (frame_decoder){psxfmv_dsp_choose(report), .job = &self->options->video};
     self->sequence = sequence_of(self->task->path, self->task->format, item);
     if (self->task->format == PSXFMV_OUTPUT_BS) {
-        return !self->media->is_codes ||
-               psxfmv_fail(report, "%s: MDEC codes have no bitstream", self->media->file.path);
+        return (!self->media->is_codes && !item_is_tim(item)) ||
+               psxfmv_fail(report, "%s: the picture has no bitstream", self->media->file.path);
     }
     return self->decoder.dsp != NULL &&
            psxfmv_job_picture(self->media, item, &job, &self->picture, report) &&
@@ -97,7 +123,7 @@ bool psxfmv_task_open(task_writer *self, psxfmv_report *report) {
     if (is_container(task->format)) {
         return open_container(self, report);
     }
-    if (item->type == PSXFMV_ITEM_FILE || task->format >= PSXFMV_OUTPUT_BS) {
+    if (item->type >= PSXFMV_ITEM_FILE || task->format >= PSXFMV_OUTPUT_BS) {
         return is_sequence(task) || psxfmv_file_create(&self->file, task->path, force, report);
     }
     const bool is_sound = item->type == PSXFMV_ITEM_AUDIO;
@@ -126,7 +152,12 @@ static bool write_bitstream(task_writer *self, psxfmv_report *report) {
 /* Padded to whole DMA blocks, as a game sends them. */
 static bool write_codes(task_writer *self, psxfmv_report *report) {
     psxfmv_codes *codes = &self->decoder.codes;
-    bool ok = psxfmv_frame_unpack(&self->frame, self->options->video.format.depth, codes, report);
+    bool ok =
+        psxfmv_frame_unpack(&self->frame, self->options->video.format.depth, codes, report) &&
+        (!codes->has_quant || self->frames.frames_read != 1 ||
+         psxfmv_warn(report,
+                     "%s: the codes need the quant tables of their frames, which .mdec cannot hold",
+                     self->frame.path));
     for (size_t at = 0; ok && at < codes->count; at += DMA_BLOCK_CODES) {
         uint8_t bytes[2 * DMA_BLOCK_CODES];
         for (size_t i = 0; i < DMA_BLOCK_CODES; i++) {
@@ -160,8 +191,9 @@ static bool write_frame(task_writer *self, psxfmv_report *report) {
     }
     return psxfmv_frame_decoder_run(&self->decoder, &self->frame, &self->picture, report) &&
            (self->container != NULL
-                ? psxfmv_container_picture(self->container, &self->picture,
-                                           time_of(self, self->frame.first_sector), report)
+                ? psxfmv_container_picture(
+                      self->container, &self->picture,
+                      time_of(self, self->task->item.first_sector + self->frame.time), report)
                 : psxfmv_output_picture(self->output, &self->picture, report));
 }
 
@@ -197,6 +229,9 @@ bool psxfmv_task_advance(task_writer *self, uint32_t end, psxfmv_report *report)
     bool ok = self->sound.item == NULL || psxfmv_sound_give(&self->sound, end, report);
     while (ok && self->frames.frames_read < item->frames && self->frames.next_sector < end) {
         ok = write_frame(self, report);
+    }
+    if (item->type == PSXFMV_ITEM_SUBTITLES) {
+        return psxfmv_subtitles_write(item, self->file.stream, report);
     }
     if (item->type != PSXFMV_ITEM_FILE) {
         return ok;

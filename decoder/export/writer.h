@@ -21,7 +21,7 @@ typedef struct {
 
     output_file file;
     psxfmv_output *output;
-    container *container;
+    av_writer *container;
     file_sequence sequence;
 
     psxfmv_frame_reader frames;

@@ -33,7 +33,7 @@ typedef struct {
     int64_t next_time;
 } track;
 
-struct container {
+struct av_writer {
     const libav *av;
     container_plan plan;
     output_file *file;
@@ -49,7 +49,7 @@ struct container {
     int write_error;
 };
 
-static bool check(const container *self, int result, psxfmv_report *report) {
+static bool check(const av_writer *self, int result, psxfmv_report *report) {
     if (result >= 0 && self->write_error == 0) {
         return true;
     }
@@ -71,7 +71,7 @@ typedef uint8_t written_byte;
 
 /* It is flushed, because an MP4 is read back to move its index to the front. */
 static int write_bytes(void *context, written_byte *bytes, int size) {
-    container *self = context;
+    av_writer *self = context;
     FILE *stream = self->file->stream;
     if (fwrite(bytes, 1, (size_t)size, stream) != (size_t)size || fflush(stream) != 0) {
         self->write_error = errno;
@@ -80,7 +80,7 @@ static int write_bytes(void *context, written_byte *bytes, int size) {
 }
 
 static int64_t seek(void *context, int64_t offset, int whence) {
-    FILE *stream = ((container *)context)->file->stream;
+    FILE *stream = ((av_writer *)context)->file->stream;
     return whence & AVSEEK_SIZE || fseeko(stream, offset, whence) != 0 ? -1 : ftello(stream);
 }
 
@@ -96,7 +96,7 @@ static bool find_encoders(const libav *av, psxfmv_output_format format, psxfmv_r
     return true;
 }
 
-static bool create_track(container *self, track *part, const char *encoder, psxfmv_report *report) {
+static bool create_track(av_writer *self, track *part, const char *encoder, psxfmv_report *report) {
     const libav *av = self->av;
     part->encoder = av->avcodec_alloc_context3(av->avcodec_find_encoder_by_name(encoder));
     part->stream = av->avformat_new_stream(self->muxer, NULL);
@@ -105,7 +105,7 @@ static bool create_track(container *self, track *part, const char *encoder, psxf
            check_memory(part->frame, report);
 }
 
-static bool start_track(container *self, track *part, const char *options, psxfmv_report *report) {
+static bool start_track(av_writer *self, track *part, const char *options, psxfmv_report *report) {
     const libav *av = self->av;
     AVCodecContext *encoder = part->encoder;
     encoder->flags |= AV_CODEC_FLAG_BITEXACT;
@@ -123,7 +123,7 @@ static bool start_track(container *self, track *part, const char *options, psxfm
 }
 
 /* Browsers need 4:2:0, and so even sides. */
-static bool prepare_yuv(container *self, psxfmv_report *report) {
+static bool prepare_yuv(av_writer *self, psxfmv_report *report) {
     AVCodecContext *encoder = self->video.encoder;
     const int width = encoder->width += encoder->width % 2;
     const int height = encoder->height += encoder->height % 2;
@@ -138,7 +138,7 @@ static bool prepare_yuv(container *self, psxfmv_report *report) {
 }
 
 /* AVI has no times, but only a slot for each tick, which may be empty. */
-static bool add_video(container *self, const recipe *how, psxfmv_report *report) {
+static bool add_video(av_writer *self, const recipe *how, psxfmv_report *report) {
     if (!create_track(self, &self->video, how->video, report)) {
         return false;
     }
@@ -169,7 +169,7 @@ static bool add_video(container *self, const recipe *how, psxfmv_report *report)
            check(self, self->av->av_frame_get_buffer(frame, 0), report);
 }
 
-static bool add_sound(container *self, const recipe *how, psxfmv_report *report) {
+static bool add_sound(av_writer *self, const recipe *how, psxfmv_report *report) {
     if (!create_track(self, &self->sound, how->sound, report)) {
         return false;
     }
@@ -196,7 +196,7 @@ static bool add_sound(container *self, const recipe *how, psxfmv_report *report)
     return check(self, self->av->av_frame_get_buffer(frame, 0), report);
 }
 
-static bool create_muxer(container *self, const recipe *how, psxfmv_report *report) {
+static bool create_muxer(av_writer *self, const recipe *how, psxfmv_report *report) {
     const libav *av = self->av;
     const char *temporary = self->file->temporary;
     char *url = psxfmv_format(report, "file:%s", temporary != NULL ? temporary : "");
@@ -219,7 +219,7 @@ static bool create_muxer(container *self, const recipe *how, psxfmv_report *repo
     return check_memory(self->io, report) && check_memory(self->packet, report);
 }
 
-static bool write_header(container *self, psxfmv_report *report) {
+static bool write_header(av_writer *self, psxfmv_report *report) {
     const libav *av = self->av;
     AVDictionary *options = NULL;
     av->av_dict_set(&options, "movflags",
@@ -235,14 +235,14 @@ bool psxfmv_container_check(psxfmv_output_format format, psxfmv_report *report) 
     return av != NULL && find_encoders(av, format, report);
 }
 
-container *psxfmv_container_open(output_file *file, const container_plan *plan,
+av_writer *psxfmv_container_open(output_file *file, const container_plan *plan,
                                  psxfmv_report *report) {
-    container *self =
+    av_writer *self =
         psxfmv_container_check(plan->format, report) ? psxfmv_allocate(sizeof *self, report) : NULL;
     if (self == NULL) {
         return NULL;
     }
-    *self = (container){psxfmv_libav_load("", report), *plan, .file = file};
+    *self = (av_writer){psxfmv_libav_load("", report), *plan, .file = file};
     const recipe *how = &recipes[plan->format];
     if (!create_muxer(self, how, report) ||
         (plan->movie != NULL && !add_video(self, how, report)) ||
@@ -254,7 +254,7 @@ container *psxfmv_container_open(output_file *file, const container_plan *plan,
 }
 
 /* A NULL frame drains the encoder. */
-static bool encode(container *self, const track *part, const AVFrame *frame,
+static bool encode(av_writer *self, const track *part, const AVFrame *frame,
                    psxfmv_report *report) {
     const libav *av = self->av;
     AVCodecContext *encoder = part->encoder;
@@ -287,7 +287,7 @@ static void copy_pixels(const psxfmv_picture *picture, const AVFrame *frame, uin
     }
 }
 
-bool psxfmv_container_picture(container *self, const psxfmv_picture *picture, uint32_t time,
+bool psxfmv_container_picture(av_writer *self, const psxfmv_picture *picture, uint32_t time,
                               psxfmv_report *report) {
     track *video = &self->video;
     AVFrame *frame = video->frame;
@@ -312,7 +312,7 @@ bool psxfmv_container_picture(container *self, const psxfmv_picture *picture, ui
     return encode(self, video, frame, report);
 }
 
-static bool encode_sound(container *self, psxfmv_report *report) {
+static bool encode_sound(av_writer *self, psxfmv_report *report) {
     AVFrame *frame = self->sound.frame;
     frame->nb_samples = self->filled;
     frame->pts = self->sound.next_time;
@@ -324,7 +324,7 @@ static bool encode_sound(container *self, psxfmv_report *report) {
 
 bool psxfmv_container_samples(void *context, const int16_t *samples, size_t count,
                               psxfmv_report *report) {
-    container *self = context;
+    av_writer *self = context;
     const size_t channels = self->plan.sound.channels;
     AVFrame *frame = self->sound.frame;
     while (count != 0) {
@@ -350,7 +350,7 @@ bool psxfmv_container_samples(void *context, const int16_t *samples, size_t coun
 }
 
 /* MKV can start its sound late, and then holds no sample that the disc does not. */
-bool psxfmv_container_pause(container *self, uint64_t length, psxfmv_report *report) {
+bool psxfmv_container_pause(av_writer *self, uint64_t length, psxfmv_report *report) {
     static const int16_t silence[2 * PCM_FRAME];
     if (self->plan.format == PSXFMV_OUTPUT_MKV && self->sound.next_time + self->filled == 0) {
         self->sound.next_time = (int64_t)length;
@@ -364,14 +364,14 @@ bool psxfmv_container_pause(container *self, uint64_t length, psxfmv_report *rep
     return ok;
 }
 
-bool psxfmv_container_finish(container *self, psxfmv_report *report) {
+bool psxfmv_container_finish(av_writer *self, psxfmv_report *report) {
     return (self->filled == 0 || encode_sound(self, report)) &&
            (self->video.encoder == NULL || encode(self, &self->video, NULL, report)) &&
            (self->sound.encoder == NULL || encode(self, &self->sound, NULL, report)) &&
            check(self, self->av->av_write_trailer(self->muxer), report);
 }
 
-void psxfmv_container_close(container *self) {
+void psxfmv_container_close(av_writer *self) {
     if (self == NULL) {
         return;
     }
@@ -397,18 +397,18 @@ bool psxfmv_container_check(psxfmv_output_format format, psxfmv_report *report) 
     return psxfmv_libav_load(psxfmv_output_format_name(format), report) != NULL;
 }
 
-container *psxfmv_container_open(output_file *file, const container_plan *plan,
+av_writer *psxfmv_container_open(output_file *file, const container_plan *plan,
                                  psxfmv_report *report) {
     psxfmv_container_check(plan->format, report);
     return NULL;
 }
 
-bool psxfmv_container_picture(container *self, const psxfmv_picture *picture, uint32_t time,
+bool psxfmv_container_picture(av_writer *self, const psxfmv_picture *picture, uint32_t time,
                               psxfmv_report *report) {
     return false;
 }
 
-bool psxfmv_container_pause(container *self, uint64_t length, psxfmv_report *report) {
+bool psxfmv_container_pause(av_writer *self, uint64_t length, psxfmv_report *report) {
     return false;
 }
 
@@ -417,10 +417,10 @@ bool psxfmv_container_samples(void *context, const int16_t *samples, size_t coun
     return false;
 }
 
-bool psxfmv_container_finish(container *self, psxfmv_report *report) {
+bool psxfmv_container_finish(av_writer *self, psxfmv_report *report) {
     return false;
 }
 
-void psxfmv_container_close(container *self) {
+void psxfmv_container_close(av_writer *self) {
 }
 #endif

@@ -14,27 +14,27 @@ typedef struct {
     const char *comment;      /* may be NULL */
 } container_plan;
 
-typedef struct container container;
+typedef struct av_writer av_writer;
 
 /* Fails if this build or this machine cannot write the format. */
 bool psxfmv_container_check(psxfmv_output_format format, psxfmv_report *report);
 
 /* The file stays the caller's, to commit after `finish`. */
-container *psxfmv_container_open(output_file *file, const container_plan *plan,
+av_writer *psxfmv_container_open(output_file *file, const container_plan *plan,
                                  psxfmv_report *report);
 
 /* `time` is in sectors from the start. */
-bool psxfmv_container_picture(container *self, const psxfmv_picture *picture, uint32_t time,
+bool psxfmv_container_picture(av_writer *self, const psxfmv_picture *picture, uint32_t time,
                               psxfmv_report *report);
 
 /* Moves the sound on by so many samples of each channel, in silence. */
-bool psxfmv_container_pause(container *self, uint64_t length, psxfmv_report *report);
+bool psxfmv_container_pause(av_writer *self, uint64_t length, psxfmv_report *report);
 
 /* A sink for psxfmv/decode.h. */
 bool psxfmv_container_samples(void *context, const int16_t *samples, size_t count,
                               psxfmv_report *report);
 
-bool psxfmv_container_finish(container *self, psxfmv_report *report);
-void psxfmv_container_close(container *self);
+bool psxfmv_container_finish(av_writer *self, psxfmv_report *report);
+void psxfmv_container_close(av_writer *self);
 
 #endif

@@ -29,10 +29,15 @@ static const struct {
     const char *name;
     unsigned types;
 } formats[] = {
-    [PSXFMV_OUTPUT_RAW] = {"raw", ~0U},        [PSXFMV_OUTPUT_PNG] = {"png", PICTURES},
-    [PSXFMV_OUTPUT_WAV] = {"wav", AUDIO},      [PSXFMV_OUTPUT_MKV] = {"mkv", VIDEO},
-    [PSXFMV_OUTPUT_MP4] = {"mp4", VIDEO},      [PSXFMV_OUTPUT_AVI] = {"avi", VIDEO},
-    [PSXFMV_OUTPUT_FLAC] = {"flac", AUDIO},    [PSXFMV_OUTPUT_BS] = {"bs", PICTURES},
+    [PSXFMV_OUTPUT_RAW] = {"raw", ~0U},
+    [PSXFMV_OUTPUT_PNG] = {"png", PICTURES},
+    [PSXFMV_OUTPUT_WAV] = {"wav", AUDIO},
+    [PSXFMV_OUTPUT_MKV] = {"mkv", VIDEO},
+    [PSXFMV_OUTPUT_MP4] = {"mp4", VIDEO},
+    [PSXFMV_OUTPUT_AVI] = {"avi", VIDEO},
+    [PSXFMV_OUTPUT_FLAC] = {"flac", AUDIO},
+    [PSXFMV_OUTPUT_BS] = {"bs", PICTURES},
+    [PSXFMV_OUTPUT_SRT] = {"srt", 1 << PSXFMV_ITEM_SUBTITLES},
     [PSXFMV_OUTPUT_MDEC] = {"mdec", PICTURES},
 };
 

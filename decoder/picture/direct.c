@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "decoder/base/memory.h"
+#include "decoder/still/still.h"
 
 enum { BATCH_BLOCKS = PSXFMV_DSP_MOST_BLOCKS, BATCH_TILES = BATCH_BLOCKS / 6 };
 
@@ -157,7 +158,7 @@ static bool paint_frame(frame_decoder *decoder, const psxfmv_frame *frame, int8_
     const psxfmv_mdec_tables *tables = &psxfmv_mdec_standard_tables;
     painter self;
     /* A frame that may need a warning goes by way of its codes. */
-    if (frame->is_streamed && frame->damage[0] == 0 &&
+    if (frame->is_streamed && frame->damage[0] == 0 && frame->dialect == NULL &&
         psxfmv_depth_is_colour(picture->format.depth) &&
         psxfmv_fast_reader_start(&decoder->reader, frame->data, frame->size)) {
         start_painting(&self, decoder->dsp, decoder->job->idct, tables, picture);
@@ -168,12 +169,18 @@ static bool paint_frame(frame_decoder *decoder, const psxfmv_frame *frame, int8_
     }
     start_painting(&self, decoder->dsp, decoder->job->idct, tables, picture);
     self.kept = kept;
-    return psxfmv_frame_unpack(frame, picture->format.depth, &decoder->codes, report) &&
-           paint_codes(&self, decoder->codes.codes, decoder->codes.count, tables);
+    if (!psxfmv_frame_unpack(frame, picture->format.depth, &decoder->codes, report)) {
+        return false;
+    }
+    const psxfmv_mdec_tables own = psxfmv_codes_tables(&decoder->codes);
+    return paint_codes(&self, decoder->codes.codes, decoder->codes.count, &own);
 }
 
 bool psxfmv_frame_decoder_run(frame_decoder *decoder, const psxfmv_frame *frame,
                               psxfmv_picture *picture, psxfmv_report *report) {
+    if (frame->is_tim) {
+        return psxfmv_tim_paint(frame, picture, report);
+    }
     if (!decoder->job->smooths_chroma || !psxfmv_depth_is_colour(picture->format.depth)) {
         return paint_frame(decoder, frame, NULL, picture, report);
     }

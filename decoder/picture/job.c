@@ -1,20 +1,27 @@
 /* What the direct path and the player both do with a job. */
 #include "decoder/picture/layout.h"
+#include "decoder/stream/catalog.h"
 
 bool psxfmv_job_picture(const psxfmv_media *media, const psxfmv_item *item,
                         const psxfmv_video_job *job, psxfmv_picture *picture,
                         psxfmv_report *report) {
     const char *path = psxfmv_media_path(media);
-    const bool has_size = item->width != 0;
+    const bool has_size = item->width != 0 && !(item->is_size_guessed && job->width != 0);
     *picture = (psxfmv_picture){.width = has_size ? item->width : job->width,
                                 .height = has_size ? item->height : job->height,
                                 .format = job->format};
     if (item->frames == 0) {
         return psxfmv_fail(report, "%s: the item is %s, and has no pictures", path,
-                           item->type == PSXFMV_ITEM_AUDIO ? "sound" : "a file");
+                           psxfmv_item_noun(item->type));
     }
     if (item->codec == NULL) {
-        return psxfmv_fail(report, "%s: sector %u: the movie's bitstream is not BS v1, v2 or v3",
+        return psxfmv_fail(report, "%s: sector %u: the movie's bitstream is not known", path,
+                           item->first_sector);
+    }
+    if (item_lacks_tables(media, item)) {
+        return psxfmv_fail(report,
+                           "%s: sector %u: the movie's codes are in the game; give --tables "
+                           "a dump of its RAM",
                            path, item->first_sector);
     }
     if (picture->width == 0 || picture->height == 0) {

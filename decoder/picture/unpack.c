@@ -14,18 +14,35 @@ void psxfmv_codes_release(psxfmv_codes *codes) {
     *codes = (psxfmv_codes){0};
 }
 
-static bitstream_result read_codes(const psxfmv_frame *frame, size_t blocks, uint16_t *codes) {
+psxfmv_mdec_tables psxfmv_codes_tables(const psxfmv_codes *codes) {
+    psxfmv_mdec_tables tables = psxfmv_mdec_standard_tables;
+    if (codes->has_quant) {
+        memcpy(tables.luma_quant, codes->quant, sizeof codes->quant);
+        memcpy(tables.chroma_quant, codes->quant, sizeof codes->quant);
+    }
+    return tables;
+}
+
+static bitstream_result read_codes(const psxfmv_frame *frame, size_t blocks, psxfmv_codes *to) {
+    uint16_t *codes = to->codes;
+    to->has_quant = false;
     if (frame->is_codes) {
         for (size_t i = 0; i < frame->size / 2; i++) {
             codes[i] = load_le16(frame->data + 2 * i);
         }
         return (bitstream_result){BITSTREAM_END_CODE, frame->size, frame->size / 2};
     }
-    const bitstream_dialect *dialect = psxfmv_bitstream_find(frame->data, frame->size);
-    if (dialect == NULL) {
+    const bitstream_dialect *dialect =
+        frame->dialect != NULL ? frame->dialect : psxfmv_bitstream_find(frame->data, frame->size);
+    if (dialect == NULL || frame->size < BS_HEADER_BYTES) {
         return (bitstream_result){.stop = BITSTREAM_BAD_HEADER};
     }
-    return dialect->unpack(frame->data, frame->size, blocks, codes);
+    if (dialect->quant_of != NULL) {
+        to->has_quant = true;
+        dialect->quant_of(frame->data, to->quant);
+    }
+    return dialect->unpack((bitstream){frame->data, frame->size, frame->detail, frame->tables},
+                           blocks, codes);
 }
 
 static size_t count_whole_blocks(const psxfmv_codes *codes) {
@@ -64,7 +81,10 @@ static bool keep_luma(const psxfmv_frame *frame, psxfmv_codes *codes, psxfmv_rep
     const unsigned height = is_sized ? frame->height : 16;
     const tiling from = tiling_of(width, height, true);
     const tiling to = tiling_of(width, height, false);
-    psxfmv_codes luma = {.blocks = to.count, .capacity = codes->count + to.count};
+    psxfmv_codes luma = *codes;
+    luma.count = 0;
+    luma.blocks = to.count;
+    luma.capacity = codes->count + to.count;
     luma.codes = psxfmv_allocate(luma.capacity * sizeof *luma.codes, report);
     block_span *spans = psxfmv_allocate(codes->blocks * sizeof *spans, report);
     const bool ok = luma.codes != NULL && spans != NULL;
@@ -109,12 +129,13 @@ static bool warn_of_streamed(const psxfmv_frame *frame, bitstream_result result,
     }
     char cause[sizeof frame->damage];
     const bool ran_out = result.stop == BITSTREAM_CUT_SHORT || frame->size == 0;
-    if (frame->damage[0] != 0 && (found == wanted || ran_out)) {
-        snprintf(cause, sizeof cause, "%s", frame->damage);
+    if (frame->size == 0 || (frame->damage[0] != 0 && (found == wanted || ran_out))) {
+        snprintf(cause, sizeof cause, "%s", frame->damage[0] != 0 ? frame->damage : "it is empty");
     } else {
         const size_t offset = result.offset < frame->size ? result.offset : frame->size - 1;
         snprintf(cause, sizeof cause, "%s in sector %u", stop_text(result.stop),
-                 frame->chunk_sectors[offset / PSXFMV_CHUNK_BYTES]);
+                 frame->chunk_sectors[offset / (frame->chunk_bytes != 0 ? frame->chunk_bytes
+                                                                        : PSXFMV_CHUNK_BYTES)]);
     }
     return psxfmv_warn(report, "%s: frame %u (sector %u to %u): %s; %zu of %zu macroblocks decoded",
                        frame->path, frame->number, frame->first_sector, frame->last_sector, cause,
@@ -144,8 +165,17 @@ static bool warn_of_lone(const psxfmv_frame *frame, bitstream_result result, siz
                        stop_text(result.stop), result.offset, found, tiles.count, unit);
 }
 
+static bool has_many_scales(const psxfmv_frame *frame) {
+    const bitstream_dialect *dialect =
+        frame->dialect != NULL ? frame->dialect : psxfmv_bitstream_find(frame->data, frame->size);
+    return dialect == NULL || !dialect->is_standard;
+}
+
 bool psxfmv_frame_unpack(const psxfmv_frame *frame, psxfmv_depth depth, psxfmv_codes *codes,
                          psxfmv_report *report) {
+    if (frame->is_tim) {
+        return psxfmv_fail(report, "%s: a TIM is pixels, and has no MDEC codes", frame->path);
+    }
     const bool has_chroma = !frame->is_codes || psxfmv_depth_is_colour(depth);
     tiling tiles = tiling_of(frame->width, frame->height, has_chroma);
     const size_t most = BS_CODES_PER_BYTE * frame->size + 2 * tiles.count * tiles.blocks + 1;
@@ -155,14 +185,14 @@ bool psxfmv_frame_unpack(const psxfmv_frame *frame, psxfmv_depth depth, psxfmv_c
     }
     /* A lone picture is read to its end, to show a size that is too small. A movie's frame may have
      * no end code. */
-    const bitstream_result result =
-        read_codes(frame, frame->is_streamed ? tiles.count * tiles.blocks : SIZE_MAX, room);
     codes->codes = room;
+    const bitstream_result result =
+        read_codes(frame, frame->is_streamed ? tiles.count * tiles.blocks : SIZE_MAX, codes);
     codes->count = result.count;
     size_t found = tiles.count;
     /* At scale 63 a DC can pass for padding, so only the codes themselves tell where blocks end. */
     if (frame->is_streamed && result.stop == BITSTREAM_COMPLETE && result.count != 0 &&
-        code_run(room[0]) != 63) {
+        code_run(room[0]) != 63 && !has_many_scales(frame)) {
         codes->blocks = tiles.count * tiles.blocks;
     } else {
         found = count_whole_blocks(codes) / tiles.blocks;

@@ -39,6 +39,7 @@ typedef struct {
     tracer trace;
     psxfmv_playback *playback;
     psxfmv_picture picture; /* has no pixels if nobody wants them */
+    bool has_own_quant;
     uint8_t ram[PSXFMV_RAM_SIZE];
 } console;
 

@@ -7,19 +7,19 @@
 #include "decoder/stream/str.h"
 
 /* Which sectors make up the frame is learnt from the file, so that damage is judged just as the
- * direct path judges it. Its bytes must come through the drive. */
+ * direct path judges it. Its sectors must come through the drive, and a standard frame takes its
+ * bytes from them. */
 static bool expect_frame(frame_line *self, psxfmv_report *report) {
     queued_frame *next = &self->incoming;
     if (!psxfmv_job_read_frame(&self->reader, &self->console->picture, &next->frame, report)) {
         return false;
     }
-    if (next->frame.size != 0) {
+    if (next->frame.size != 0 && next->frame.chunk_bytes == 0) {
         memset(next->frame.data, 0, next->frame.size);
     }
-    next->timing =
-        (psxfmv_frame_timing){.number = next->frame.number,
-                              .first_sector = next->frame.first_sector,
-                              .lost_sectors = (uint32_t)(next->frame.size / PSXFMV_CHUNK_BYTES)};
+    next->timing = (psxfmv_frame_timing){.number = next->frame.number,
+                                         .first_sector = next->frame.first_sector,
+                                         .lost_sectors = (uint32_t)next->frame.chunk_count};
     self->has_incoming = true;
     return true;
 }
@@ -27,11 +27,13 @@ static bool expect_frame(frame_line *self, psxfmv_report *report) {
 static void store_chunk(frame_line *self, uint32_t number, const uint8_t *payload) {
     queued_frame *next = &self->incoming;
     psxfmv_playback *playback = self->console->playback;
-    for (size_t chunk = 0; chunk < next->frame.size / PSXFMV_CHUNK_BYTES; chunk++) {
+    for (size_t chunk = 0; chunk < next->frame.chunk_count; chunk++) {
         if (next->frame.chunk_sectors[chunk] == number &&
             self->ring_used < playback->ring_sectors) {
-            memcpy(next->frame.data + chunk * PSXFMV_CHUNK_BYTES, payload + STR_HEADER_BYTES,
-                   PSXFMV_CHUNK_BYTES);
+            if (next->frame.chunk_bytes == 0) {
+                memcpy(next->frame.data + chunk * PSXFMV_CHUNK_BYTES, payload + STR_HEADER_BYTES,
+                       PSXFMV_CHUNK_BYTES);
+            }
             next->timing.lost_sectors--;
             next->timing.bus_cycles += psxfmv_dma_block_cycles(PSXFMV_DMA_CDROM, SECTOR_WORDS);
             next->held_sectors++;

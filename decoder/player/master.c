@@ -75,6 +75,7 @@ bool psxfmv_master_make(master *self, const psxfmv_media *media, const psxfmv_it
                      .from = item->disc,
                      .sound = psxfmv_media_sound_of(media, item),
                      .report = report};
+    self->sound = self->sound != NULL && item_is_xa(self->sound) ? self->sound : NULL;
     uint32_t last_sector = item->last_sector;
     if (self->sound == item) {
         pace_sound(self, speed);

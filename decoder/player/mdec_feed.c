@@ -105,6 +105,14 @@ static void start_slice(mdec_feed *feed, console *self) {
 }
 
 void psxfmv_feed_start(mdec_feed *feed, console *self, const psxfmv_codes *codes) {
+    /* A chip that does not take the table will not take the codes, and is then found hung. */
+    if (codes->has_quant || self->has_own_quant) {
+        const psxfmv_mdec_tables tables = psxfmv_codes_tables(codes);
+        uint32_t words[PSXFMV_MDEC_UPLOAD_WORDS];
+        psxfmv_mdec_upload_words(&tables, words);
+        upload(self, words);
+        self->has_own_quant = codes->has_quant;
+    }
     *feed = (mdec_feed){.codes = codes, .tiles = picture_tiling(&self->picture)};
     feed->tiles.count = codes->blocks / feed->tiles.blocks;
     self->playback->blocks += codes->blocks;

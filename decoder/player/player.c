@@ -7,12 +7,11 @@
 #include "decoder/stream/catalog.h"
 
 /* The CPU takes no time here, so the cycles are the MDEC's own. */
-static bool play_picture(console *self, const psxfmv_media *media, const psxfmv_item *item,
-                         const psxfmv_video_job *job, psxfmv_report *report) {
-    psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, item);
+static bool play_picture(console *self, psxfmv_frame_reader *reader, const psxfmv_video_job *job,
+                         psxfmv_report *report) {
     psxfmv_frame frame = {0};
     psxfmv_codes codes = {0};
-    bool ok = psxfmv_job_read_frame(&reader, &self->picture, &frame, report) &&
+    bool ok = psxfmv_job_read_frame(reader, &self->picture, &frame, report) &&
               psxfmv_frame_unpack(&frame, job->format.depth, &codes, report);
     if (ok) {
         mdec_feed feed;
@@ -21,12 +20,24 @@ static bool play_picture(console *self, const psxfmv_media *media, const psxfmv_
         while ((state = psxfmv_feed_poll(&feed, self)) == FEED_BUSY) {
             psxfmv_console_finish_dma(self, PSXFMV_DMA_MDEC_OUT, PATIENCE);
         }
-        ok = state == FEED_DONE || psxfmv_feed_fail(self, media, report);
-        self->playback->frames = ok;
+        ok = state == FEED_DONE || psxfmv_feed_fail(self, reader->media, report);
+        self->playback->frames += ok;
     }
     psxfmv_codes_release(&codes);
     psxfmv_frame_release(&frame);
     return ok && (job->sink == NULL || job->sink(job->context, &self->picture, report));
+}
+
+static bool play_from_ram(console *self, const psxfmv_media *media, const psxfmv_item *item,
+                          const psxfmv_video_job *job, psxfmv_report *report) {
+    psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, item);
+    bool ok = true;
+    while (ok && reader.frames_read < item->frames) {
+        ok = play_picture(self, &reader, job, report) &&
+             psxfmv_advance(
+                 report, (psxfmv_progress){"playing", "frames", reader.frames_read, item->frames});
+    }
+    return ok;
 }
 
 static bool prepare_pictures(console *self, const psxfmv_media *media, const psxfmv_item *item,
@@ -58,10 +69,10 @@ bool psxfmv_play(const psxfmv_media *media, const psxfmv_item *item, const psxfm
     psxfmv_machine_init(&self->machine, self->ram);
     psxfmv_mdec_set_kernels(&self->machine.mdec, &dsp->kernels);
     const bool is_sound = item->type == PSXFMV_ITEM_AUDIO && job->video.sink == NULL;
-    const bool ok =
-        (is_sound || prepare_pictures(self, media, item, &job->video, report)) &&
-        (item->type == PSXFMV_ITEM_IMAGE ? play_picture(self, media, item, &job->video, report)
-                                         : psxfmv_play_stream(self, media, item, job, report));
+    const bool ok = (is_sound || prepare_pictures(self, media, item, &job->video, report)) &&
+                    (item->type == PSXFMV_ITEM_IMAGE || item_is_packets(item)
+                         ? play_from_ram(self, media, item, &job->video, report)
+                         : psxfmv_play_stream(self, media, item, job, report));
     playback->cycles = self->machine.cycle;
     psxfmv_trace_end(&self->trace, &self->machine);
     psxfmv_picture_release(&self->picture);

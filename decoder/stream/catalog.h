@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "decoder/base/input.h"
+#include "decoder/stream/variant.h"
 
 enum { MOST_STREAMS = 30000, MOST_NESTED = 256 };
 
@@ -32,11 +33,34 @@ struct psxfmv_media {
     size_t nested_count;
     psxfmv_strays strays;
     bool is_codes;
-    uint64_t sound_offset; /* of a VAG's samples */
-    uint32_t interleave;
+    input_file companion;              /* a bank's samples */
+    const stream_container *container; /* these two if they are forced */
+    const bitstream_dialect *dialect;
+    input_file tables_file;
+    uint8_t *tables;
+    size_t set_at[2]; /* for STR types 2 and 3 */
     catalog catalog;
-    size_t stream_count; /* the entries that are not files */
+    size_t stream_count; /* the entries that are movies and their kin, which come first */
+    catalog stills;      /* until they join the others */
 };
+
+static inline bool item_is_tim(const psxfmv_item *item) {
+    return item->type == PSXFMV_ITEM_IMAGE && strcmp(item->codec, "tim") == 0;
+}
+
+static inline bool item_is_packets(const psxfmv_item *item) {
+    return item->own.container != NULL && item->own.container->next != NULL;
+}
+
+/* XA or SPU-ADPCM that is read as it plays, and so can be a movie's. */
+static inline bool item_is_streamed_sound(const psxfmv_item *item) {
+    return item->type == PSXFMV_ITEM_AUDIO && item->track == 0 && item->own.bytes == 0;
+}
+
+static inline bool sounds_are_alike(const psxfmv_item *a, const psxfmv_item *b) {
+    return a->own.container == b->own.container && a->audio.rate == b->audio.rate &&
+           a->audio.channels == b->audio.channels && a->audio.bits == b->audio.bits;
+}
 
 static inline bool item_is_xa(const psxfmv_item *item) {
     return item->type == PSXFMV_ITEM_AUDIO && strcmp(item->codec, "xa-adpcm") == 0;
@@ -64,6 +88,15 @@ static inline bool sector_is_on_channel(const psxfmv_sector *sector, const psxfm
 
 /* media.c */
 bool psxfmv_catalog_add(catalog *found, const catalog_entry *entry, psxfmv_report *report);
+
+/* forcing.c. The second is NULL if the user has not supplied that set. */
+bool psxfmv_media_force(psxfmv_media *media, const psxfmv_media_options *options,
+                        psxfmv_report *report);
+const uint8_t *psxfmv_media_tables(const psxfmv_media *media, unsigned set);
+
+static inline bool item_lacks_tables(const psxfmv_media *media, const psxfmv_item *item) {
+    return item->own.set != 0 && psxfmv_media_tables(media, item->own.set) == NULL;
+}
 
 /* survey.c: finds the streams of a disc, in no order and without their rates. */
 bool psxfmv_survey(psxfmv_media *media, psxfmv_report *report);

@@ -7,6 +7,8 @@
 #include "decoder/stream/catalog.h"
 #include "decoder/stream/str.h"
 
+enum { PACKET_CHUNK = 2048 };
+
 void psxfmv_frame_release(psxfmv_frame *frame) {
     free(frame->data);
     free(frame->chunk_sectors);
@@ -23,28 +25,34 @@ static bool reserve_data(psxfmv_frame *frame, size_t size, psxfmv_report *report
     return data != NULL;
 }
 
-static bool store_chunk(psxfmv_frame *frame, size_t chunk, const psxfmv_sector *sector,
-                        psxfmv_report *report) {
-    if (!reserve_data(frame, (chunk + 1) * PSXFMV_CHUNK_BYTES, report)) {
-        return false;
-    }
-    uint32_t *sectors = psxfmv_reserve(frame->chunk_sectors, &frame->chunk_capacity, chunk + 1,
+static bool reserve_chunks(psxfmv_frame *frame, size_t count, psxfmv_report *report) {
+    uint32_t *sectors = psxfmv_reserve(frame->chunk_sectors, &frame->chunk_capacity, count,
                                        sizeof *sectors, report);
-    if (sectors == NULL) {
+    frame->chunk_sectors = sectors != NULL ? sectors : frame->chunk_sectors;
+    return sectors != NULL;
+}
+
+static bool store_chunk(psxfmv_frame *frame, size_t chunk, const sector_part *part, uint32_t sector,
+                        psxfmv_report *report) {
+    if (!reserve_data(frame, (chunk + 1) * part->payload_bytes, report) ||
+        !reserve_chunks(frame, chunk + 1, report)) {
         return false;
     }
-    frame->chunk_sectors = sectors;
-    sectors[chunk] = sector->number;
-    memcpy(frame->data + chunk * PSXFMV_CHUNK_BYTES, sector->data + STR_HEADER_BYTES,
-           PSXFMV_CHUNK_BYTES);
+    frame->chunk_sectors[chunk] = sector;
+    memcpy(frame->data + chunk * part->payload_bytes, part->payload, part->payload_bytes);
     return true;
+}
+
+static void describe_size(psxfmv_frame *frame, uint32_t size) {
+    snprintf(frame->damage, sizeof frame->damage, "its size reads %ux%u", size & 0xFFFF,
+             size >> 16);
 }
 
 static void describe_damage(const psxfmv_frame_reader *reader, const str_group *group,
                             psxfmv_frame *frame) {
     char *text = frame->damage;
     const size_t room = sizeof frame->damage;
-    const unsigned chunks = (unsigned)(frame->size / PSXFMV_CHUNK_BYTES);
+    const unsigned chunks = (unsigned)frame->chunk_count;
     if (chunks == 0) {
         snprintf(text, room, "its first chunk is missing, before sector %u", group->first_sector);
     } else if (chunks < group->chunks.value) {
@@ -54,64 +62,129 @@ static void describe_damage(const psxfmv_frame_reader *reader, const str_group *
         snprintf(text, room, "the header of sector %u disagrees with the others",
                  group->dissent_sector);
     } else if (group->size.value != str_size(frame->width, frame->height)) {
-        snprintf(text, room, "its size reads %ux%u", group->size.value & 0xFFFF,
-                 group->size.value >> 16);
+        describe_size(frame, group->size.value);
     } else if (reader->frames_read != 0 && frame->number != reader->last_number + 1) {
         snprintf(text, room, "it follows frame %u", reader->last_number);
     }
 }
 
-static bool read_streamed(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_report *report) {
-    str_group group = {0};
-    for (; reader->next_sector <= reader->item->last_sector; reader->next_sector++) {
+static bool gather(psxfmv_frame_reader *reader, str_group *group, psxfmv_frame *frame,
+                   psxfmv_report *report) {
+    const psxfmv_media *media = reader->media;
+    const psxfmv_item *item = reader->item;
+    for (; reader->next_sector <= item->last_sector; reader->next_sector++) {
         psxfmv_sector sector;
-        if (!psxfmv_disc_read(reader->item->disc, reader->next_sector, &sector, report)) {
+        sector_part part;
+        if (!psxfmv_disc_read(item->disc, reader->next_sector, &sector, report)) {
             return false;
         }
-        if (!psxfmv_str_is_video(&sector) || !sector_is_on_channel(&sector, reader->item) ||
-            str_channel(&sector) != reader->item->stream_channel) {
+        if (sector_is_audio(&sector) && !psxfmv_str_is_video(&sector)) {
             continue;
         }
-        if (!psxfmv_str_group_accepts(&group, &sector)) {
+        psxfmv_part_of(&sector, media->container, &part);
+        if (part.kind != PART_VIDEO || part.key.file != item->file ||
+            part.key.channel != item->channel || part.stream_channel != item->stream_channel) {
+            continue;
+        }
+        const str_fit fit = psxfmv_str_group_fit(group, &part, media->dialect);
+        if (fit == STR_STARTS_NEXT) {
             break;
         }
-        if (!store_chunk(frame, psxfmv_str_group_add(&group, &sector), &sector, report)) {
+        if (fit == STR_JOINS &&
+            !store_chunk(frame, psxfmv_str_group_add(group, &part, sector.number, media->dialect),
+                         &part, sector.number, report)) {
             return false;
         }
     }
-    if (group.sectors == 0) {
-        return psxfmv_fail(report, "%s: the movie ends after %u frames", frame->path,
-                           reader->frames_read);
+    return group->sectors != 0 || psxfmv_fail(report, "%s: the movie ends after %u frames",
+                                              frame->path, reader->frames_read);
+}
+
+static bool read_sectors(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_report *report) {
+    str_group group = {0};
+    if (!gather(reader, &group, frame, report)) {
+        return false;
     }
-    for (unsigned chunk = 0; str_group_has_chunk(&group, chunk); chunk++) {
-        frame->size += PSXFMV_CHUNK_BYTES;
+    while (str_group_has_chunk(&group, (unsigned)frame->chunk_count)) {
+        frame->chunk_count++;
     }
-    frame->number = group.number.value;
-    frame->stated_size = group.bytes.value;
+    frame->size = frame->chunk_count * group.chunk_bytes;
+    if (frame->size != 0 && group.skipped != 0) {
+        memmove(frame->data, frame->data + group.skipped, frame->size -= group.skipped);
+    }
+    frame->chunk_bytes = group.container == &psxfmv_container_str ? 0 : group.chunk_bytes;
+    frame->dialect =
+        reader->media->dialect != NULL ? reader->media->dialect : group.container->dialect;
+    frame->detail = group.detail;
+    frame->tables = psxfmv_media_tables(reader->media, group.set);
+    frame->number = group.container->has_no_numbers ? frame->number : group.number.value;
+    frame->stated_size = group.bytes.value != 0 ? group.bytes.value : frame->size;
     frame->first_sector = group.first_sector;
     frame->last_sector = group.last_sector;
+    frame->time = group.first_sector - reader->item->first_sector;
     describe_damage(reader, &group, frame);
     return true;
 }
 
-static bool read_lone(const input_file *file, psxfmv_frame *frame, psxfmv_report *report) {
-    frame->number = 1;
-    frame->stated_size = frame->size = (size_t)file->size;
+static bool read_packet(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_report *report) {
+    const psxfmv_item *item = reader->item;
+    const stream_container *container = item->own.container;
+    packet_cursor cursor;
+    packet found;
+    if (!psxfmv_packets_next_frame(reader, &cursor, &found, report) ||
+        !reserve_data(frame, found.size, report) ||
+        !reserve_chunks(frame, found.size / PACKET_CHUNK + 1, report) ||
+        !psxfmv_space_read(&cursor.space, found.at, frame->data, found.size, report)) {
+        return false;
+    }
+    if (container->arrange != NULL) {
+        container->arrange(frame->data);
+    }
+    frame->tables = item->own.tables;
+    frame->stated_size = frame->size = found.size;
+    frame->chunk_bytes = PACKET_CHUNK;
+    for (; frame->chunk_count * PACKET_CHUNK <= found.size; frame->chunk_count++) {
+        frame->chunk_sectors[frame->chunk_count] =
+            psxfmv_space_sector(&cursor.space, found.at + frame->chunk_count * PACKET_CHUNK);
+    }
+    reader->next_sector = frame->first_sector = frame->chunk_sectors[0];
+    frame->last_sector = psxfmv_space_sector(&cursor.space, found.at + found.size);
+    frame->time = (uint32_t)(((uint64_t)reader->frames_read * 300 * item->fps_denominator /
+                                  item->fps_numerator +
+                              1) /
+                             2);
+    if (found.picture_size != str_size(frame->width, frame->height)) {
+        describe_size(frame, found.picture_size);
+    }
+    return true;
+}
+
+static bool read_still(const psxfmv_frame_reader *reader, psxfmv_frame *frame,
+                       psxfmv_report *report) {
+    const psxfmv_item *item = reader->item;
+    const data_space space = {reader->media, .disc = item->disc};
+    frame->stated_size = frame->size = item->own.bytes;
     return reserve_data(frame, frame->size, report) &&
-           psxfmv_input_read(file, 0, frame->data, frame->size, report);
+           psxfmv_space_read(&space, item->own.offset, frame->data, frame->size, report);
 }
 
 bool psxfmv_frame_read(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_report *report) {
-    const psxfmv_media *media = reader->media;
-    frame->path = media->file.path;
-    frame->width = reader->item->width;
-    frame->height = reader->item->height;
-    frame->is_codes = media->is_codes;
-    frame->is_streamed = reader->item->disc != NULL;
-    frame->size = 0;
-    frame->damage[0] = 0;
-    if (!(frame->is_streamed ? read_streamed(reader, frame, report)
-                             : read_lone(&media->file, frame, report))) {
+    const psxfmv_item *item = reader->item;
+    *frame = (psxfmv_frame){.path = reader->media->file.path,
+                            .number = item->frames_before + reader->frames_read + 1,
+                            .width = item->width,
+                            .height = item->height,
+                            .is_codes = reader->media->is_codes,
+                            .is_tim = item_is_tim(item),
+                            .data = frame->data,
+                            .is_streamed = item->type == PSXFMV_ITEM_VIDEO,
+                            .chunk_sectors = frame->chunk_sectors,
+                            .dialect = item->own.dialect,
+                            .data_capacity = frame->data_capacity,
+                            .chunk_capacity = frame->chunk_capacity};
+    if (!frame->is_streamed
+            ? !read_still(reader, frame, report)
+            : !(item_is_packets(item) ? read_packet : read_sectors)(reader, frame, report)) {
         return false;
     }
     reader->frames_read++;
@@ -134,7 +207,7 @@ bool psxfmv_media_cut(const psxfmv_media *media, const psxfmv_item *movie, uint3
         part.first_sector = number == first ? frame.first_sector : part.first_sector;
     }
     psxfmv_frame_release(&frame);
-    part.last_sector = reader.next_sector - 1;
+    part.last_sector = item_is_packets(movie) ? reader.next_sector : reader.next_sector - 1;
     part.frames = last - first + 1;
     part.sectors = (uint32_t)((uint64_t)movie->sectors * part.frames / movie->frames);
     part.frames_before += first - 1;

@@ -1,11 +1,8 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "decoder/audio/sound_reader.h"
-#include "decoder/base/bytes.h"
 #include "decoder/base/memory.h"
-#include "decoder/bitstream/bitstream.h"
-#include "decoder/stream/catalog.h"
+#include "decoder/still/still.h"
 
 enum { LONE_PICTURE_LIMIT = 16 << 20, MPEG_PACK = 0x1BA };
 
@@ -23,12 +20,15 @@ static bool add_item(psxfmv_media *media, psxfmv_item item, psxfmv_report *repor
     return psxfmv_catalog_add(&media->catalog, &(catalog_entry){.item = item}, report);
 }
 
-static bool add_lone_picture(psxfmv_media *media, const char *codec, psxfmv_report *report) {
+static bool add_codes(psxfmv_media *media, psxfmv_report *report) {
     if (media->file.size > LONE_PICTURE_LIMIT) {
         return psxfmv_fail(report, "%s: over the limit of %d MiB for one picture", media->file.path,
                            LONE_PICTURE_LIMIT >> 20);
     }
-    return add_item(media, (psxfmv_item){PSXFMV_ITEM_IMAGE, codec, .frames = 1}, report);
+    return add_item(media,
+                    (psxfmv_item){PSXFMV_ITEM_IMAGE, "mdec", .frames = 1,
+                                  .own.bytes = (uint32_t)media->file.size},
+                    report);
 }
 
 static bool add_files(psxfmv_media *media, psxfmv_report *report) {
@@ -51,24 +51,52 @@ static bool add_files(psxfmv_media *media, psxfmv_report *report) {
     return ok;
 }
 
-static bool find_on_disc(psxfmv_media *media, unsigned index, psxfmv_report *report) {
-    media->disc = psxfmv_disc_open_one_of(media->file.path, index, report);
-    if (media->disc == NULL || !psxfmv_volume_read(media->disc, &media->volume, report) ||
-        !psxfmv_survey(media, report)) {
-        return false;
-    }
+static bool settle(psxfmv_media *media, psxfmv_report *report) {
     psxfmv_catalog_settle(&media->catalog);
     media->stream_count = media->catalog.count;
-    for (size_t i = 0; i < media->stream_count; i++) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < media->stills.count; i++) {
+        ok = psxfmv_catalog_add(&media->catalog, &media->stills.entries[i], report);
+    }
+    free(media->stills.entries);
+    media->stills = (catalog){0};
+    for (size_t i = 0; i < media->catalog.count; i++) {
         psxfmv_item *item = &media->catalog.entries[i].item;
         item->holder = psxfmv_volume_file_at(&media->volume, item->place);
     }
-    return add_files(media, report);
+    return ok;
+}
+
+static bool find_on_disc(psxfmv_media *media, unsigned index, psxfmv_report *report) {
+    media->disc = psxfmv_disc_open_one_of(media->file.path, index, report);
+    return media->disc != NULL && psxfmv_volume_read(media->disc, &media->volume, report) &&
+           psxfmv_survey(media, report) && settle(media, report) && add_files(media, report);
+}
+
+/* A file of packets has no need of sectors, and may hold several movies, each from a sector's
+ * start. */
+static bool find_packets(psxfmv_media *media, psxfmv_report *report) {
+    uint8_t data[2048];
+    bool ok = true;
+    for (uint32_t number = 0, end = 0;
+         ok && (uint64_t)number * sizeof data < media->file.size && (number == 0 || end != 0) &&
+         media->catalog.count < MOST_STREAMS;
+         number = max_u32(number + 1, end)) {
+        sector_part part;
+        ok = psxfmv_input_read(&media->file, (uint64_t)number * sizeof data, data, sizeof data,
+                               report);
+        psxfmv_part_of(&(psxfmv_sector){.data = data, .size = sizeof data}, media->container,
+                       &part);
+        if (ok && part.container != NULL && part.container->next != NULL) {
+            ok = psxfmv_packets_find(media, part.container, number, &end, report);
+        }
+    }
+    return ok;
 }
 
 static bool find_items(psxfmv_media *media, const char *path, unsigned index,
                        psxfmv_report *report) {
-    uint8_t start[VAG_HEADER_BYTES];
+    uint8_t start[STILL_HEAD_BYTES];
     if (!psxfmv_input_open(&media->file, path, report) ||
         !psxfmv_input_read(&media->file, 0, start, sizeof start, report)) {
         return false;
@@ -79,25 +107,25 @@ static bool find_items(psxfmv_media *media, const char *path, unsigned index,
     /* Any bytes are valid MDEC codes, so only the name can tell. */
     media->is_codes = strcasecmp(psxfmv_path_extension(path), "mdec") == 0;
     if (media->is_codes) {
-        return add_lone_picture(media, "mdec", report);
-    }
-    const bitstream_dialect *dialect = psxfmv_bitstream_find(start, (size_t)media->file.size);
-    if (dialect != NULL) {
-        return add_lone_picture(media, dialect->name, report);
+        return add_codes(media, report);
     }
     if (load_be32(start) == MPEG_PACK) {
         return add_item(media, (psxfmv_item){PSXFMV_ITEM_FILE, .codec = "mpeg"}, report);
     }
-    if (psxfmv_vag_probe(start)) {
-        psxfmv_item item;
-        return psxfmv_vag_open(media, start, &item, report) && add_item(media, item, report);
+    const bool is_forced = media->dialect != NULL && load_le16(start + BS_MAGIC_AT) == BS_MAGIC;
+    if (!(is_forced || psxfmv_still_probe(start) ? psxfmv_still_search_file
+                                                 : find_packets)(media, report)) {
+        return false;
     }
-    return find_on_disc(media, 0, report);
+    return media->catalog.count + media->stills.count != 0 ? settle(media, report)
+                                                           : find_on_disc(media, 0, report);
 }
 
-psxfmv_media *psxfmv_media_open_one_of(const char *path, unsigned index, psxfmv_report *report) {
+psxfmv_media *psxfmv_media_open_with(const char *path, const psxfmv_media_options *options,
+                                     psxfmv_report *report) {
     psxfmv_media *media = psxfmv_allocate(sizeof *media, report);
-    if (media != NULL && !find_items(media, path, index, report)) {
+    if (media != NULL && !(psxfmv_media_force(media, options, report) &&
+                           find_items(media, path, options->disc, report))) {
         psxfmv_media_close(media);
         return NULL;
     }
@@ -105,7 +133,7 @@ psxfmv_media *psxfmv_media_open_one_of(const char *path, unsigned index, psxfmv_
 }
 
 psxfmv_media *psxfmv_media_open(const char *path, psxfmv_report *report) {
-    return psxfmv_media_open_one_of(path, 0, report);
+    return psxfmv_media_open_with(path, &(psxfmv_media_options){0}, report);
 }
 
 void psxfmv_media_close(psxfmv_media *media) {
@@ -116,9 +144,21 @@ void psxfmv_media_close(psxfmv_media *media) {
         psxfmv_volume_release(&media->volume);
         psxfmv_disc_close(media->disc);
         psxfmv_input_close(&media->file);
+        psxfmv_input_close(&media->companion);
+        psxfmv_input_close(&media->tables_file);
+        for (size_t i = 0; i < media->catalog.count; i++) {
+            free(media->catalog.entries[i].item.own.tables);
+        }
+        free(media->tables);
+        free(media->stills.entries);
         free(media->catalog.entries);
         free(media);
     }
+}
+
+const char *psxfmv_item_noun(psxfmv_item_type type) {
+    static const char *const nouns[] = {"a movie", "sound", "a picture", "a file", "subtitles"};
+    return nouns[type];
 }
 
 const char *psxfmv_media_path(const psxfmv_media *media) {
@@ -154,6 +194,7 @@ void psxfmv_media_set_speed(psxfmv_media *media, unsigned speed) {
 }
 
 bool psxfmv_media_reads_file(const psxfmv_media *media, const char *path) {
-    return psxfmv_input_is(&media->file, path) ||
+    return psxfmv_input_is(&media->file, path) || psxfmv_input_is(&media->companion, path) ||
+           psxfmv_input_is(&media->tables_file, path) ||
            (media->disc != NULL && psxfmv_disc_reads_file(media->disc, path));
 }

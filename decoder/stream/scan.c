@@ -2,8 +2,8 @@
  * kept for each frame, so a long movie takes no more memory than a short one. */
 #include "decoder/stream/scan.h"
 
+#include "decoder/audio/sound_reader.h"
 #include "decoder/base/memory.h"
-#include "decoder/bitstream/bitstream.h"
 #include "decoder/stream/str.h"
 
 /* No interleave is wider than 32 sectors. */
@@ -15,7 +15,9 @@ typedef struct {
     uint32_t last_sector;
     uint32_t number;
     uint32_t size;
-    const char *codec;
+    const bitstream_dialect *dialect;
+    const stream_container *container;
+    unsigned set;
 } found_frame;
 
 /* An item with no sectors is not open. */
@@ -25,11 +27,14 @@ typedef struct {
     uint32_t last_number; /* of the movie's last frame */
     found_frame held;     /* complete, but not judged until its successor is known */
     str_group group;
-    const char *group_codec;
+    catalog_entry spu_sound;
+    uint32_t spu_number;
+    bool has_left_side;
     uint16_t next; /* with the same subheader and another STR channel: an index, plus one */
 } channel_state;
 
 struct scanner {
+    const psxfmv_media *media;
     catalog *found;
     psxfmv_disc *disc;
     const char *path;
@@ -63,6 +68,7 @@ static channel_state *find_channel(scanner *scan, psxfmv_subheader subheader, ui
         channel_state *channel = &scan->channels[scan->channel_count++];
         *channel = (channel_state){.sound.item = item, .movie.item = item};
         channel->sound.item.type = PSXFMV_ITEM_AUDIO;
+        channel->spu_sound = channel->sound;
         *slot = (uint16_t)scan->channel_count;
     }
     return &scan->channels[*slot - 1];
@@ -71,13 +77,13 @@ static channel_state *find_channel(scanner *scan, psxfmv_subheader subheader, ui
 static bool close_item(scanner *scan, catalog_entry *entry) {
     psxfmv_item *item = &entry->item;
     item->place = item->first_sector;
-    if (item->audio.rate != 0) {
+    if (item->audio.rate != 0 && item->own.container == NULL) {
         item->samples =
             (uint64_t)item->sectors * psxfmv_xa_sector_samples(item->audio) / item->audio.channels;
     }
     /* Sound whose sectors never had a valid coding is only junk with the audio bit set. */
     if (item->frames != 0 || item->audio.rate != 0) {
-        if (scan->found->count == MOST_STREAMS) {
+        if (scan->found->count >= MOST_STREAMS) {
             return psxfmv_fail(scan->report,
                                "%s: sector %u: over the limit of %d movies and sounds", scan->path,
                                item->first_sector, MOST_STREAMS);
@@ -147,7 +153,14 @@ static bool judge_held_frame(scanner *scan, channel_state *channel, const found_
         item->height = frame.size >> 16;
     }
     extend_item(item, frame.first_sector, frame.last_sector, frame.sectors);
-    item->codec = item->codec != NULL ? item->codec : frame.codec;
+    if (item->codec == NULL && frame.dialect != NULL) {
+        item->codec = frame.dialect->name;
+        item->own.set = frame.set;
+    }
+    if (item->own.container == NULL || item->own.container == &psxfmv_container_str) {
+        item->own.container = frame.container;
+        item->container = frame.container->name;
+    }
     psxfmv_catalog_add_frame(&channel->movie, frame.first_sector);
     channel->last_number = frame.number;
     return true;
@@ -155,38 +168,87 @@ static bool judge_held_frame(scanner *scan, channel_state *channel, const found_
 
 static bool close_group(scanner *scan, channel_state *channel) {
     const str_group *group = &channel->group;
-    const found_frame frame = {group->sectors,      group->first_sector, group->last_sector,
-                               group->number.value, group->size.value,   channel->group_codec};
+    found_frame frame = {group->sectors,      group->first_sector, group->last_sector,
+                         group->number.value, group->size.value,   group->dialect,
+                         group->container,    group->set};
+    const bool has_movie = channel->held.sectors != 0 || channel->movie.item.frames != 0;
+    if (group->is_weak && !has_movie && group->sectors < group->chunks.value) {
+        frame.sectors = 0;
+    }
     const bool ok = channel->held.sectors == 0 || judge_held_frame(scan, channel, &frame);
     channel->held = frame;
     channel->group = (str_group){0};
-    channel->group_codec = NULL;
     return ok;
 }
 
-static bool add_video_sector(scanner *scan, channel_state *channel, const psxfmv_sector *sector) {
-    if (!psxfmv_str_group_accepts(&channel->group, sector) && !close_group(scan, channel)) {
+static bool add_video_sector(scanner *scan, channel_state *channel, sector_part *part,
+                             uint32_t number) {
+    const bitstream_dialect *forced = scan->media->dialect;
+    const str_fit fit = psxfmv_str_group_fit(&channel->group, part, forced);
+    if (fit == STR_STRAYS) {
+        /* Alice's sectors are plain type 0, and so are polygons. */
+        part->kind = part->container->magic == STR_TYPE(0) ? PART_POLYGONS : PART_NONE;
+        return true;
+    }
+    if (fit == STR_STARTS_NEXT && !close_group(scan, channel)) {
         return false;
     }
-    if (psxfmv_str_group_add(&channel->group, sector) == 0) {
-        const bitstream_dialect *dialect =
-            psxfmv_bitstream_find(sector->data + STR_HEADER_BYTES, PSXFMV_CHUNK_BYTES);
-        channel->group_codec = dialect == NULL ? NULL : dialect->name;
-    }
+    psxfmv_str_group_add(&channel->group, part, number, forced);
     return true;
 }
 
-bool psxfmv_scanner_add(scanner *scan, const psxfmv_sector *sector, bool *is_taken) {
-    const bool is_sound = sector_is_audio(sector);
-    const bool is_video = psxfmv_str_is_video(sector);
-    *is_taken = is_sound || is_video;
-    if (!*is_taken) {
-        return true;
+/* It counts as spu_streams.c gives: a frame's sound is as long as its first side's. */
+static bool add_spu_sector(scanner *scan, channel_state *channel, const sector_part *part,
+                           uint32_t number) {
+    psxfmv_item *item = &channel->spu_sound.item;
+    const bool ends = part->number < channel->spu_number || part->rate != item->audio.rate ||
+                      part->container != item->own.container ||
+                      number - item->last_sector > LONGEST_SOUND_GAP;
+    if (ends && !close_item(scan, &channel->spu_sound)) {
+        return false;
     }
-    channel_state *channel =
-        find_channel(scan, sector->subheader, is_video ? str_channel(sector) : 0);
-    return channel != NULL && (is_video ? add_video_sector(scan, channel, sector)
-                                        : add_audio_sector(scan, &channel->sound, sector));
+    item->codec = "spu-adpcm";
+    item->container = part->container->name;
+    item->own.container = part->container;
+    item->audio = (psxfmv_xa_format){part->rate, part->chunks, 4};
+    if (ends || part->chunk == 0 || !channel->has_left_side) {
+        item->samples += part->payload_bytes / SPU_BLOCK_BYTES * SPU_BLOCK_SAMPLES;
+    }
+    channel->has_left_side = part->chunk == 0;
+    channel->spu_number = part->number;
+    extend_item(item, number, number, 1);
+    return true;
+}
+
+static bool add_subtitles(scanner *scan, const sector_part *part, uint32_t number) {
+    const psxfmv_item item = {PSXFMV_ITEM_SUBTITLES,
+                              "srt",
+                              part->container->name,
+                              scan->disc,
+                              number,
+                              number,
+                              1,
+                              number,
+                              .fps_numerator = 15,
+                              .fps_denominator = 1};
+    return scan->found->count >= MOST_STREAMS ||
+           psxfmv_catalog_add(scan->found, &(catalog_entry){.item = item}, scan->report);
+}
+
+bool psxfmv_scanner_add(scanner *scan, const psxfmv_sector *sector, sector_part *part) {
+    if (sector_is_audio(sector) && !psxfmv_str_is_video(sector)) {
+        *part = (sector_part){.kind = PART_SOUND};
+        channel_state *channel = find_channel(scan, sector->subheader, 0);
+        return channel != NULL && add_audio_sector(scan, &channel->sound, sector);
+    }
+    psxfmv_part_of(sector, scan->media->container, part);
+    if (part->kind != PART_VIDEO && part->kind != PART_SOUND) {
+        return part->kind != PART_SUBTITLES || add_subtitles(scan, part, sector->number);
+    }
+    channel_state *channel = find_channel(scan, part->key, part->stream_channel);
+    return channel != NULL &&
+           (part->kind == PART_VIDEO ? add_video_sector(scan, channel, part, sector->number)
+                                     : add_spu_sector(scan, channel, part, sector->number));
 }
 
 static bool close_channel(scanner *scan, channel_state *channel) {
@@ -195,7 +257,8 @@ static bool close_channel(scanner *scan, channel_state *channel) {
             return false;
         }
     }
-    return close_item(scan, &channel->movie) && close_item(scan, &channel->sound);
+    return close_item(scan, &channel->movie) && close_item(scan, &channel->sound) &&
+           close_item(scan, &channel->spu_sound);
 }
 
 bool psxfmv_scanner_flush(scanner *scan) {
@@ -209,10 +272,11 @@ bool psxfmv_scanner_flush(scanner *scan) {
     return ok;
 }
 
-scanner *psxfmv_scanner_new(catalog *found, psxfmv_disc *disc, psxfmv_report *report) {
+scanner *psxfmv_scanner_new(psxfmv_media *media, psxfmv_disc *disc, psxfmv_report *report) {
     scanner *scan = psxfmv_allocate(sizeof *scan, report);
     if (scan != NULL) {
-        scan->found = found;
+        scan->media = media;
+        scan->found = &media->catalog;
         scan->disc = disc;
         scan->path = psxfmv_disc_path(disc);
         scan->report = report;

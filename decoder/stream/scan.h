@@ -3,11 +3,13 @@
 
 #include "decoder/stream/catalog.h"
 
-/* Takes a disc's sectors in order, and adds its movies and sounds to `found`. Free it after. */
+/* Takes a disc's sectors in order, and adds its movies and sounds to the catalog. Free it after. */
 typedef struct scanner scanner;
 
-scanner *psxfmv_scanner_new(catalog *found, psxfmv_disc *disc, psxfmv_report *report);
-bool psxfmv_scanner_add(scanner *scan, const psxfmv_sector *sector, bool *is_taken);
+scanner *psxfmv_scanner_new(psxfmv_media *media, psxfmv_disc *disc, psxfmv_report *report);
+
+/* `part` says what it took the sector for. */
+bool psxfmv_scanner_add(scanner *scan, const psxfmv_sector *sector, sector_part *part);
 
 /* Ends every item that is under way. */
 bool psxfmv_scanner_flush(scanner *scan);

@@ -13,7 +13,7 @@ const psxfmv_item *psxfmv_find_sound(const psxfmv_media *media, const psxfmv_ite
     uint64_t best_score = 0;
     for (size_t i = 0; i < media->stream_count; i++) {
         const psxfmv_item *sound = &media->catalog.entries[i].item;
-        if (!items_overlap(sound, movie) || !item_is_xa(sound) ||
+        if (!items_overlap(sound, movie) || !item_is_streamed_sound(sound) ||
             (channel >= 0 && sound->channel != channel)) {
             continue;
         }
@@ -42,8 +42,8 @@ static psxfmv_item join_parts(const psxfmv_media *media, const psxfmv_item *movi
                               psxfmv_item sound) {
     for (size_t i = 0; i < media->stream_count; i++) {
         const psxfmv_item *part = &media->catalog.entries[i].item;
-        if (items_overlap(part, movie) && item_is_xa(part) && items_share_channel(part, &sound) &&
-            psxfmv_xa_coding(part->audio) == psxfmv_xa_coding(sound.audio)) {
+        if (items_overlap(part, movie) && item_is_streamed_sound(part) &&
+            items_share_channel(part, &sound) && sounds_are_alike(part, &sound)) {
             sound.first_sector = min_u32(sound.first_sector, part->first_sector);
             sound.last_sector = max_u32(sound.last_sector, part->last_sector);
         }
@@ -57,6 +57,9 @@ soundtrack psxfmv_find_soundtrack(const psxfmv_media *media, const psxfmv_item *
     const psxfmv_item *found = psxfmv_find_sound(media, movie, channel);
     if (found == NULL) {
         return (soundtrack){0};
+    }
+    if (item_is_packets(found)) {
+        return (soundtrack){*found, found->first_sector};
     }
     psxfmv_item sound = join_parts(media, movie, *found);
     bool follows_another = movie->frames_before != 0;

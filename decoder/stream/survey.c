@@ -5,6 +5,7 @@
 #include "decoder/base/bytes.h"
 #include "decoder/disc/content.h"
 #include "decoder/disc/nested.h"
+#include "decoder/still/still.h"
 #include "decoder/stream/scan.h"
 
 enum { PROGRESS_SECTORS = 1024, CDDA_FRAMES = 588 };
@@ -17,6 +18,8 @@ typedef struct {
     uint64_t files_end;   /* of those that have */
     size_t next_unjudged; /* that no Form 2 sector has come after the start of */
     uint32_t unclaimed;   /* from which a nested stream may start */
+    uint32_t packets_end;
+    still_search stills;
 } survey;
 
 static void count(psxfmv_sector_tally *tally, uint32_t sector) {
@@ -37,14 +40,14 @@ static bool scan_nested(survey *self, const nested_stream *stream) {
     catalog *found = &self->media->catalog;
     const uint64_t stride = psxfmv_disc_sector_size(stream->disc);
     const size_t first = found->count;
-    scanner *scan = psxfmv_scanner_new(found, stream->disc, self->report);
+    scanner *scan = psxfmv_scanner_new(self->media, stream->disc, self->report);
     bool ok = scan != NULL;
     for (uint32_t number = 0; ok && number < psxfmv_disc_sector_count(stream->disc); number++) {
         psxfmv_sector sector;
-        bool is_taken = false;
+        sector_part part;
         ok = psxfmv_disc_read(stream->disc, number, &sector, self->report) &&
-             psxfmv_scanner_add(scan, &sector, &is_taken);
-        if (ok && !is_taken) {
+             psxfmv_scanner_add(scan, &sector, &part);
+        if (ok && part.kind == PART_NONE) {
             count_if_stray(&self->media->strays, &sector,
                            (uint32_t)((stream->offset + number * stride) / SECTOR_DATA));
         }
@@ -106,33 +109,51 @@ static void mark_form_2(survey *self, uint32_t number) {
     }
 }
 
-static bool scan_track(survey *self, const psxfmv_track *track) {
+static bool examine(survey *self, const psxfmv_sector *sector, uint32_t end, uint32_t *next) {
     psxfmv_media *media = self->media;
+    const uint32_t number = sector->number;
+    sector_part part;
+    if (number < self->packets_end && !sector_is_audio(sector)) {
+        return true;
+    }
+    if (!psxfmv_scanner_add(self->scan, sector, &part)) {
+        return false;
+    }
+    if (part.kind == PART_POLYGONS) {
+        count(&media->strays.polygons, number);
+    }
+    if (part.kind != PART_NONE) {
+        return true;
+    }
+    if (part.container != NULL && part.container->next != NULL) {
+        return media->catalog.count >= MOST_STREAMS ||
+               psxfmv_packets_find(media, part.container, number, &self->packets_end, self->report);
+    }
+    const bool is_data = sector->size == SECTOR_DATA && !has_stream_header(sector->data);
+    const bool may_nest = is_data && media->nested_count < MOST_NESTED &&
+                          psxfmv_nested_may_start(sector->data) &&
+                          !has_sound_groups(sector->data, SOUND_GROUPS_TO_TRY);
+    count_if_stray(&media->strays, sector, number);
+    return (!is_data || psxfmv_still_search_sector(&self->stills, sector->data, number)) &&
+           (!may_nest || try_nested(self, number, end, next));
+}
+
+static bool scan_track(survey *self, const psxfmv_track *track) {
+    psxfmv_disc *disc = self->media->disc;
     const uint32_t end = track->first_sector + track->sectors;
-    psxfmv_progress progress = {"scanning", "sectors", 0, psxfmv_disc_sector_count(media->disc)};
+    psxfmv_progress progress = {"scanning", "sectors", 0, psxfmv_disc_sector_count(disc)};
     self->unclaimed = track->first_sector;
     for (uint32_t number = track->first_sector, next; number < end; number = next) {
         psxfmv_sector sector;
-        bool is_taken = false;
         next = number + 1;
         progress.done = number;
         if ((number % PROGRESS_SECTORS == 0 && !psxfmv_advance(self->report, progress)) ||
-            !pass_files(self, number) ||
-            !psxfmv_disc_read(media->disc, number, &sector, self->report) ||
-            !psxfmv_scanner_add(self->scan, &sector, &is_taken)) {
+            !pass_files(self, number) || !psxfmv_disc_read(disc, number, &sector, self->report) ||
+            !examine(self, &sector, end, &next)) {
             return false;
         }
         if (sector.size != SECTOR_DATA) {
             mark_form_2(self, number);
-        }
-        if (is_taken) {
-            continue;
-        }
-        if (sector.size != SECTOR_DATA || !psxfmv_nested_may_start(sector.data) ||
-            has_sound_groups(sector.data, SOUND_GROUPS_TO_TRY)) {
-            count_if_stray(&media->strays, &sector, number);
-        } else if (media->nested_count < MOST_NESTED && !try_nested(self, number, end, &next)) {
-            return false;
         }
     }
     return psxfmv_scanner_flush(self->scan);
@@ -181,7 +202,8 @@ static bool warn_of_cut_sound(const psxfmv_media *media, psxfmv_report *report) 
 }
 
 bool psxfmv_survey(psxfmv_media *media, psxfmv_report *report) {
-    survey self = {media, report, .scan = psxfmv_scanner_new(&media->catalog, media->disc, report)};
+    survey self = {media, report, .scan = psxfmv_scanner_new(media, media->disc, report),
+                   .stills = {media, report, .space = {media, .disc = media->disc}}};
     bool ok = self.scan != NULL;
     const psxfmv_track *track = NULL;
     for (unsigned i = 0; ok && (track = psxfmv_disc_track(media->disc, i)) != NULL; i++) {

@@ -65,6 +65,9 @@ void psxfmv_catalog_add_frame(catalog_entry *movie, uint32_t sector) {
 
 void psxfmv_catalog_set_speed(catalog_entry *movie, unsigned speed) {
     psxfmv_item *item = &movie->item;
+    if (item_is_packets(item)) {
+        return;
+    }
     const pace seen = item->frames == 1
                           ? (pace){1, item->last_sector + 1 - item->first_sector}
                           : (pace){item->frames - 1, movie->last_frame_sector - item->first_sector};
@@ -98,7 +101,7 @@ static int compare_entries(const void *left, const void *right) {
         return a->order < b->order ? -1 : 1;
     }
     if (a->item.type != b->item.type) {
-        return a->item.type == PSXFMV_ITEM_VIDEO ? -1 : 1;
+        return a->item.type < b->item.type ? -1 : 1;
     }
     return (a->item.first_sector > b->item.first_sector) -
            (a->item.first_sector < b->item.first_sector);
@@ -107,11 +110,15 @@ static int compare_entries(const void *left, const void *right) {
 static void pair_with_sound(catalog *found, size_t index) {
     catalog_entry *movie = &found->entries[index];
     const psxfmv_item *longest = NULL;
+    psxfmv_item *subtitles = NULL;
     for (size_t i = index < NEIGHBOURS ? 0 : index - NEIGHBOURS;
          i < found->count && i <= index + NEIGHBOURS; i++) {
         catalog_entry *other = &found->entries[i];
         const psxfmv_item *sound = &other->item;
-        if (!item_is_xa(sound) || !items_overlap(sound, &movie->item)) {
+        if (sound->type == PSXFMV_ITEM_SUBTITLES && movie->item.place - sound->place < 8) {
+            subtitles = &other->item;
+        }
+        if (!item_is_streamed_sound(sound) || !items_overlap(sound, &movie->item)) {
             continue;
         }
         if (movie->order - sound->place <= NEIGHBOURS &&
@@ -121,8 +128,12 @@ static void pair_with_sound(catalog *found, size_t index) {
         longest = longest == NULL || sound->sectors > longest->sectors ? sound : longest;
     }
     /* Nearly every movie is made for double speed. */
-    const bool has_spacing = longest != NULL && longest->sectors > 1;
+    const bool has_spacing = longest != NULL && longest->sectors > 1 && item_is_xa(longest);
     psxfmv_catalog_set_speed(movie, has_spacing ? speed_for_sound(longest) : 2);
+    if (subtitles != NULL) {
+        subtitles->fps_numerator = movie->item.fps_numerator;
+        subtitles->fps_denominator = movie->item.fps_denominator;
+    }
 }
 
 void psxfmv_catalog_settle(catalog *found) {

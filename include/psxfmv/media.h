@@ -20,13 +20,18 @@ typedef enum {
     PSXFMV_ITEM_VIDEO,
     PSXFMV_ITEM_AUDIO,
     PSXFMV_ITEM_IMAGE,
-    PSXFMV_ITEM_FILE
+    PSXFMV_ITEM_FILE,
+    PSXFMV_ITEM_SUBTITLES
 } psxfmv_item_type;
+
+/* "a movie", "sound" and so on, for a message. */
+const char *psxfmv_item_noun(psxfmv_item_type type);
 
 typedef struct {
     psxfmv_item_type type;
     /* As docs/formats.md names it. NULL for a bitstream that is not known, and for a plain file. */
     const char *codec;
+    const char *container; /* as docs/variants.md names it; NULL if it has none */
 
     /* On a disc. A stream that was mastered inside a file is on a disc of its own. */
     psxfmv_disc *disc;
@@ -40,10 +45,12 @@ typedef struct {
     uint8_t channel;
     uint8_t stream_channel; /* bits 10 to 14 of a movie's STR type */
 
-    /* Video and images. A lone picture has no size of its own, and these are 0. */
+    /* Video and images. Bare MDEC codes have no size, and it is 0. A TIM has a frame for each
+     * palette. */
     unsigned width;
     unsigned height;
     uint32_t frames;
+    bool is_size_guessed;
 
     /* Video. */
     unsigned speed; /* of the drive: 1 or 2 */
@@ -56,19 +63,41 @@ typedef struct {
     /* Audio. */
     psxfmv_xa_format audio;
     uint64_t samples; /* in each channel */
+
+    /* The library's own. */
+    struct {
+        const struct psxfmv_container *container;
+        const struct psxfmv_dialect *dialect;
+        uint8_t *tables;
+        uint64_t offset;
+        uint32_t bytes;
+        uint32_t interleave;
+        unsigned set;
+    } own;
 } psxfmv_item;
 
 /* For one thread at a time. */
 typedef struct psxfmv_media psxfmv_media;
 
-/* Reads the whole file once, to find its items. The second is for a PBP of several discs. */
+/* Members that are not set must be 0. */
+typedef struct {
+    unsigned disc;       /* of a PBP, from 0 */
+    const char *variant; /* a container, a bitstream, or both with a comma, to force */
+    const char *tables;  /* the path of a file that has Aconcagua's */
+} psxfmv_media_options;
+
+/* The names that `variant` takes, from 0; NULL after the last. */
+const char *psxfmv_variant_name(size_t index, bool *is_container);
+
+/* Both read the whole file once, to find its items. */
 psxfmv_media *psxfmv_media_open(const char *path, psxfmv_report *report);
-psxfmv_media *psxfmv_media_open_one_of(const char *path, unsigned index, psxfmv_report *report);
+psxfmv_media *psxfmv_media_open_with(const char *path, const psxfmv_media_options *options,
+                                     psxfmv_report *report);
 void psxfmv_media_close(psxfmv_media *media);
 
 const char *psxfmv_media_path(const psxfmv_media *media);
 
-/* NULL for a lone picture or sound. */
+/* NULL for a file that is not sectors. */
 psxfmv_disc *psxfmv_media_disc(const psxfmv_media *media);
 
 const psxfmv_volume *psxfmv_media_volume(const psxfmv_media *media);
@@ -81,12 +110,14 @@ typedef struct {
 /* Sectors that look like part of a stream, and are in no item. */
 typedef struct {
     psxfmv_sector_tally unknown_video;
+    psxfmv_sector_tally polygons;  /* which are streamed as movies are, and are not video */
     psxfmv_sector_tally cut_sound; /* XA that was copied as 2048-byte sectors */
 } psxfmv_strays;
 
 psxfmv_strays psxfmv_media_strays(const psxfmv_media *media);
 
-/* In disc order, from 0, except that a movie comes before its sound, and files come last. */
+/* In disc order, from 0, except that a movie comes before its sound, then come the pictures and
+ * samples, and then the files. */
 size_t psxfmv_media_item_count(const psxfmv_media *media);
 const psxfmv_item *psxfmv_media_item(const psxfmv_media *media, size_t index);
 

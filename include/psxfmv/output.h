@@ -18,6 +18,7 @@ typedef enum {
     PSXFMV_OUTPUT_MP4,
     PSXFMV_OUTPUT_AVI,
     PSXFMV_OUTPUT_FLAC,
+    PSXFMV_OUTPUT_SRT,
     PSXFMV_OUTPUT_BS,
     PSXFMV_OUTPUT_MDEC
 } psxfmv_output_format;

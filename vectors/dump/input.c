@@ -15,7 +15,7 @@ bool psxfmv_next_input(psxfmv_frame_reader *reader, picture_shape shape, psxfmv_
     frame.height = shape.height;
     ok = ok && psxfmv_frame_unpack(&frame, shape.format.depth, codes, report);
     psxfmv_frame_release(&frame);
-    *input = (picture_input){psxfmv_mdec_standard_tables, codes->codes, codes->count};
+    *input = (picture_input){psxfmv_codes_tables(codes), codes->codes, codes->count};
     return ok;
 }
 

@@ -90,7 +90,7 @@ static source *open_named(const cue_sheet *sheet, const char *name) {
     if (disc->enclosed != NULL && sheet->file_count == 0) {
         return disc->enclosed;
     }
-    char *path = psxfmv_image_find_named(disc, name);
+    char *path = psxfmv_find_named(disc->path, name);
     if (path == NULL) {
         psxfmv_fail(sheet->report, "%s:%u: the track file \"%s\" is missing", disc->path,
                     sheet->reader.line, name);

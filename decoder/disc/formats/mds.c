@@ -56,7 +56,7 @@ static bool open_data(descriptor *self, uint32_t name_at) {
     char *wide = block[4] == 1 ? psxfmv_text_convert(stored, size, "UTF-16LE") : NULL;
     const char *name = wide != NULL ? wide : stored;
     char *path =
-        *name == '*' || self->disc->enclosed ? NULL : psxfmv_image_find_named(self->disc, name);
+        *name == '*' || self->disc->enclosed ? NULL : psxfmv_find_named(self->disc->path, name);
     self->name_at = name_at;
     self->data = path != NULL ? psxfmv_image_open_file(self->disc, path, self->report)
                               : psxfmv_image_open_data(self->disc, *name == '*' ? name + 1 : ".mdf",

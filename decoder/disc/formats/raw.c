@@ -27,12 +27,21 @@ static bool is_descriptor(const uint8_t *data) {
     return memcmp(data, "\1CD001", 6) == 0;
 }
 
+/* After any of the headers that games put before it. */
+static bool has_bitstream(const uint8_t *start) {
+    bool found = false;
+    for (const uint8_t *at = start + 4; at <= start + 44; at += 4) {
+        found |= load_le16(at + 2) == 0x3800 && load_le16(at + 4) < 64 && load_le16(at + 6) - 1U < 3;
+    }
+    return found;
+}
+
 static unsigned votes_for_data(const uint8_t *start) {
     if (is_descriptor(start)) {
         return DECISIVE_VOTES;
     }
     return (has_stream_header(start) && load_le16(start + 4) < load_le16(start + 6)) ||
-           has_sound_groups(start, GROUPS_TO_TRY);
+           has_sound_groups(start, GROUPS_TO_TRY) || (!has_sync(start) && !has_subheader(start) && has_bitstream(start));
 }
 
 /* An ISO's files may hold sectors of another size, but its descriptor comes before them. */
@@ -104,7 +113,7 @@ static bool open_raw(psxfmv_disc *disc, source *file, psxfmv_report *report) {
         return psxfmv_fail(
             report,
             "%s: not a format that psxfmv reads (a disc image, sectors of 2352, 2336 "
-            "or 2048 bytes, a BS picture, a VAG sound, or MDEC codes named *.mdec)",
+            "or 2048 bytes, a BS or TIM picture, a VAG or VAB sound, or MDEC codes named *.mdec)",
             file->file.path);
     }
     /* These two have nothing at their start to know them by. */
