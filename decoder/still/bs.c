@@ -7,17 +7,23 @@
 #include "decoder/still/still.h"
 #include "decoder/stream/str.h"
 
-enum { FIRST_TRY = 4096, MOST_BYTES = 16 << 20, LEAST_UNCOUNTED = 16, WIDEST = 4 };
+enum { FIRST_TRY = 4096, MOST_BYTES = 16 << 20, LEAST_UNCOUNTED = 16, WIDEST = 4, ALLOWANCE = 2 };
 
 typedef struct {
     const bitstream_dialect *dialect;
     bitstream_result result;
     psxfmv_codes codes;
     uint8_t *bytes;
+    uint64_t tried_before;
 } unpacked;
 
-static bool unpack(const still_search *self, unpacked *found) {
+static size_t stated_codes(const still_search *self) {
+    return 2 * (size_t)load_le16(self->head);
+}
+
+static bool unpack(still_search *self, unpacked *found) {
     for (size_t size = FIRST_TRY; size <= MOST_BYTES; size *= 4) {
+        self->tried += size;
         free(found->bytes);
         psxfmv_codes_release(&found->codes);
         found->bytes = psxfmv_allocate(size, self->report);
@@ -31,6 +37,7 @@ static bool unpack(const still_search *self, unpacked *found) {
                                                found->codes.codes);
         found->codes.count = found->result.count;
         if (found->result.stop != BITSTREAM_CUT_SHORT ||
+            (self->space.disc != NULL && found->result.count > stated_codes(self)) ||
             !psxfmv_space_has(&self->space, self->at + size)) {
             break;
         }
@@ -106,12 +113,13 @@ static bool find_size(const still_search *self, const unpacked *found, size_t co
 }
 
 static bool judge(still_search *self, unpacked *found) {
-    const size_t stated = 2 * (size_t)load_le16(self->head);
+    const size_t stated = stated_codes(self);
     const size_t codes = found->result.count;
     const size_t blocks = gather_dcs(&found->codes);
-    const bool is_whole =
-        found->result.stop == BITSTREAM_END_CODE && blocks != 0 && blocks % 6 == 0 &&
-        (blocks / 6 >= LEAST_UNCOUNTED || (codes <= stated && stated < codes + 128));
+    const bool is_whole = found->result.stop == BITSTREAM_END_CODE && blocks != 0 &&
+                          blocks % 6 == 0 &&
+                          ((self->space.disc == NULL && blocks / 6 >= LEAST_UNCOUNTED) ||
+                           (codes <= stated && stated < codes + 128));
     if (!is_whole && !search_is_sure(self)) {
         return true;
     }
@@ -127,13 +135,20 @@ static bool judge(still_search *self, unpacked *found) {
                         .own.dialect = found->dialect};
     const bool ok =
         find_size(self, found, blocks / 6, &item) && psxfmv_still_add(self, item, self->at, bytes);
+    self->tried = is_whole ? found->tried_before : self->tried;
     self->end -= is_whole ? min_u64(4, bytes - 1) : 0;
     return ok;
 }
 
+/* Data that is full of false headers must not make the search slower than linear. */
 bool psxfmv_still_try_bs(still_search *self) {
+    if (self->tried > ALLOWANCE * self->at + 2 * MOST_BYTES) {
+        return true;
+    }
+    self->tried += STILL_HEAD_BYTES * BS_CODES_PER_BYTE;
     const bitstream_dialect *forced = self->media->dialect;
     unpacked found = {
+        .tried_before = self->tried,
         .dialect = forced != NULL ? forced : psxfmv_bitstream_find(self->head, sizeof self->head)};
     if (found.dialect == NULL) {
         return true;

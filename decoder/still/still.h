@@ -14,7 +14,8 @@ typedef struct {
     psxfmv_report *report;
     data_space space; /* the whole of the disc or the file */
     uint64_t at;
-    uint64_t end; /* of what has been found */
+    uint64_t end;   /* of what has been found */
+    uint64_t tried; /* the bytes that were unpacked in vain */
     uint8_t head[STILL_HEAD_BYTES];
 } still_search;
 

@@ -98,6 +98,9 @@ static inline bool item_lacks_tables(const psxfmv_media *media, const psxfmv_ite
     return item->own.set != 0 && psxfmv_media_tables(media, item->own.set) == NULL;
 }
 
+/* true_size.c */
+bool psxfmv_find_true_size(const psxfmv_media *media, psxfmv_item *movie, psxfmv_report *report);
+
 /* survey.c: finds the streams of a disc, in no order and without their rates. */
 bool psxfmv_survey(psxfmv_media *media, psxfmv_report *report);
 

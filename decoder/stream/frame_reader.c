@@ -48,6 +48,12 @@ static void describe_size(psxfmv_frame *frame, uint32_t size) {
              size >> 16);
 }
 
+/* Any wrong version reads as encryption. */
+static bool is_out_of_place(const psxfmv_item *movie, const bitstream_dialect *dialect) {
+    const bool is_encrypted = dialect == &psxfmv_bitstream_swap || dialect == &psxfmv_bitstream_xor;
+    return is_encrypted && movie->codec != NULL && strncmp(movie->codec, "bs-v", 4) == 0;
+}
+
 static void describe_damage(const psxfmv_frame_reader *reader, const str_group *group,
                             psxfmv_frame *frame) {
     char *text = frame->damage;
@@ -61,8 +67,11 @@ static void describe_damage(const psxfmv_frame_reader *reader, const str_group *
     } else if (group->has_dissent) {
         snprintf(text, room, "the header of sector %u disagrees with the others",
                  group->dissent_sector);
-    } else if (group->size.value != str_size(frame->width, frame->height)) {
+    } else if (group->size.value != str_size(frame->width, frame->height) &&
+               (group->size.value != reader->item->own.stated_size || group->size.value == 0)) {
         describe_size(frame, group->size.value);
+    } else if (is_out_of_place(reader->item, group->dialect)) {
+        snprintf(text, room, "its bitstream reads as %s", group->dialect->name);
     } else if (reader->frames_read != 0 && frame->number != reader->last_number + 1) {
         snprintf(text, room, "it follows frame %u", reader->last_number);
     }

@@ -63,6 +63,7 @@ static bool settle(psxfmv_media *media, psxfmv_report *report) {
     for (size_t i = 0; i < media->catalog.count; i++) {
         psxfmv_item *item = &media->catalog.entries[i].item;
         item->holder = psxfmv_volume_file_at(&media->volume, item->place);
+        ok = ok && (item->type != PSXFMV_ITEM_VIDEO || psxfmv_find_true_size(media, item, report));
     }
     return ok;
 }

@@ -153,7 +153,8 @@ static bool judge_held_frame(scanner *scan, channel_state *channel, const found_
         item->height = frame.size >> 16;
     }
     extend_item(item, frame.first_sector, frame.last_sector, frame.sectors);
-    if (item->codec == NULL && frame.dialect != NULL) {
+    /* A movie of fractional scales may open with whole ones. */
+    if (frame.dialect != NULL && (item->codec == NULL || frame.dialect->quant_of != NULL)) {
         item->codec = frame.dialect->name;
         item->own.set = frame.set;
     }

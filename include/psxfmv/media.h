@@ -72,6 +72,7 @@ typedef struct {
         uint64_t offset;
         uint32_t bytes;
         uint32_t interleave;
+        uint32_t stated_size; /* if the pictures turned out to have another */
         unsigned set;
     } own;
 } psxfmv_item;

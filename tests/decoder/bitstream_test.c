@@ -56,7 +56,7 @@ Test(bitstream, every_code_survives_every_version) {
         list[3 * i + 1] = (uint16_t)i;
         list[3 * i + 2] = END;
     }
-    const psxfmv_codes codes = {list, 3 * BLOCKS, BLOCKS, 3 * BLOCKS};
+    const psxfmv_codes codes = {list, 3 * BLOCKS, BLOCKS, .capacity = 3 * BLOCKS};
     size_t sizes[4];
     for (psxfmv_bs_version version = PSXFMV_BS_V1; version <= PSXFMV_BS_V3_WRAPPING; version++) {
         const size_t size = sizes[version] = psxfmv_encode_bitstream(&codes, version, NULL, 0);

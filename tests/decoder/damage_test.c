@@ -109,10 +109,10 @@ Test(damage, a_file_that_is_cut_short) {
 
 Test(damage, an_unknown_bitstream_is_refused) {
     for (size_t at = 0; at < file.size; at += SECTOR) {
-        file.bytes[at + CHUNK + 6] = 77;
+        file.bytes[at + CHUNK + 3] = 77;
     }
     expect_refusal(PSXFMV("decode", write_scratch("odd.str", file.bytes, file.size), "-o", "-"), 3,
-                   "not BS v1, v2 or v3");
+                   "bitstream is not known");
 }
 
 /* The one damage that the two paths see differently: the drive keeps such a sector from the host.

@@ -114,7 +114,7 @@ Test(streams, unknown_video_is_counted_and_the_rest_extracted) {
     for (size_t at = 0; at < known.size; at += RAW) {
         if (known.bytes[at + 18] & PSXFMV_SUBMODE_DATA) {
             odd_type.bytes[at + 26] = 0x77;
-            odd_codec.bytes[at + 24 + 32 + 6] = 9;
+            odd_codec.bytes[at + 24 + 32 + 3] = 9;
         }
     }
     const char *path = save("all.str", join_blobs(join_blobs(known, odd_type), odd_codec));

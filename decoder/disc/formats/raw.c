@@ -31,7 +31,8 @@ static bool is_descriptor(const uint8_t *data) {
 static bool has_bitstream(const uint8_t *start) {
     bool found = false;
     for (const uint8_t *at = start + 4; at <= start + 44; at += 4) {
-        found |= load_le16(at + 2) == 0x3800 && load_le16(at + 4) < 64 && load_le16(at + 6) - 1U < 3;
+        found |=
+            load_le16(at + 2) == 0x3800 && load_le16(at + 4) < 64 && load_le16(at + 6) - 1U < 3;
     }
     return found;
 }
@@ -41,7 +42,8 @@ static unsigned votes_for_data(const uint8_t *start) {
         return DECISIVE_VOTES;
     }
     return (has_stream_header(start) && load_le16(start + 4) < load_le16(start + 6)) ||
-           has_sound_groups(start, GROUPS_TO_TRY) || (!has_sync(start) && !has_subheader(start) && has_bitstream(start));
+           has_sound_groups(start, GROUPS_TO_TRY) ||
+           (!has_sync(start) && !has_subheader(start) && has_bitstream(start));
 }
 
 /* An ISO's files may hold sectors of another size, but its descriptor comes before them. */

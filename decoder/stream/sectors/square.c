@@ -27,7 +27,7 @@ static void parse_akao(const uint8_t *data, size_t akao_at, size_t blocks_at, se
     part->chunks = 2;
     part->payload = data + blocks_at;
     part->payload_bytes = bytes;
-    part->rate = pitch == PITCH_OF_48000 ? 48000 : (44100 * pitch + 0x800) / 0x1000;
+    part->rate = pitch == PITCH_OF_48000 ? 48000 : (44100 * (pitch & 0xFFFF) + 0x800) / 0x1000;
 }
 
 static void parse_sound(const psxfmv_sector *sector, sector_part *part) {
@@ -41,6 +41,17 @@ static bool probe_chrono(const psxfmv_sector *sector) {
 const stream_container psxfmv_container_chrono_sound = {"chrono-cross", STR_TYPE(0), ~0x01010000U,
                                                         probe_chrono, .parse = parse_sound};
 
+/* Its second disc has two types of its own, and empty frames. jPSXdec knows of type 0103h. */
+static void parse_chrono(const psxfmv_sector *sector, sector_part *part) {
+    (void)sector;
+    part->kind = part->size == UINT32_MAX ? PART_FILLER : PART_VIDEO;
+}
+
+const stream_container psxfmv_container_chrono_video = {"chrono-cross", STR_TYPE(0x8101), ~0U,
+                                                        .parse = parse_chrono};
+const stream_container psxfmv_container_chrono_ending = {"chrono-cross", STR_TYPE(0x0103), ~0U,
+                                                         .parse = parse_chrono};
+
 /* "SM", a letter, and 1. */
 static void parse_ff8(const psxfmv_sector *sector, sector_part *part) {
     const uint8_t *data = sector->data;
@@ -48,6 +59,12 @@ static void parse_ff8(const psxfmv_sector *sector, sector_part *part) {
         (sector_part){.number = load_le16(data + 6), .chunk = data[4], .key = sector->subheader};
     if (data[2] == 'N' || data[2] == 'R') {
         parse_akao(data, FF8_AKAO_AT, FF8_BLOCKS_AT, part);
+        /* The demo disc has FFh in place of that header. */
+        if (load_le32(data + FF8_AKAO_AT) == UINT32_MAX && part->chunk < SOUND_SECTORS) {
+            part->kind = PART_SOUND;
+            part->payload_bytes = 2048 - FF8_BLOCKS_AT;
+            part->rate = 44100;
+        }
     } else if (data[2] == 'J' && data[4] >= SOUND_SECTORS && data[4] <= data[5]) {
         part->kind = PART_VIDEO;
         part->chunk -= SOUND_SECTORS;

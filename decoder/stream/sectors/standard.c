@@ -17,21 +17,10 @@ void psxfmv_parse_standard(const psxfmv_sector *sector, sector_part *part) {
                           .key = sector->subheader};
 }
 
-/* Bugriders' padding says that it is twice as wide as its codes could fill. */
-static bool is_too_wide(const uint8_t *header) {
-    const uint32_t blocks =
-        6 * (load_le16(header + STR_WIDTH_AT) / 16U) * (load_le16(header + STR_HEIGHT_AT) / 16U);
-    return load_le32(header + STR_BITSTREAM_HEADER_AT) == ((uint32_t)BS_MAGIC << 16) + blocks / 2 &&
-           blocks % 128 == 64 && load_le16(header + STR_WIDTH_AT) >= 512;
-}
-
 static void parse(const psxfmv_sector *sector, sector_part *part) {
     const uint8_t *header = sector->data;
     const uint8_t *copy = header + STR_BITSTREAM_HEADER_AT;
     part->stream_channel = header[3] >> 2 & 31;
-    if (is_too_wide(header)) {
-        part->size -= (part->size & 0xFFFF) / 2;
-    }
     /* Mat Hoffman's first sectors, and ReBoot's last. */
     if (part->size == str_size(FILL, FILL) ||
         (load_le16(copy) == EMPTY_FRAME && load_le64(copy + 4) == 0)) {
@@ -40,10 +29,6 @@ static void parse(const psxfmv_sector *sector, sector_part *part) {
 }
 
 const stream_container psxfmv_container_str = {"str", STR_MAGIC, ~STR_CHANNEL_BITS, .parse = parse};
-
-/* Chrono Cross's second disc. */
-const stream_container psxfmv_container_chrono_video = {"chrono-cross", STR_TYPE(0x8101), ~0U,
-                                                        .parse = psxfmv_parse_standard};
 
 static void parse_filler(const psxfmv_sector *sector, sector_part *part) {
     (void)sector;
