@@ -117,7 +117,7 @@ static exit_status run(const arguments *args, psxfmv_report *report) {
         return EXIT_TROUBLE;
     }
     const psxfmv_export_options options = export_options_of(args);
-    json_t *written = args->given & WITH(JSON) ? json_array() : NULL;
+    json_t *written = (args->given & WITH(JSON)) ? json_array() : NULL;
     exit_status status = EXIT_DONE;
     for (unsigned number = args->disc != 0 ? args->disc : 1, last = number;
          status == EXIT_DONE && number <= last; number++) {

@@ -14,6 +14,12 @@ static inline uint64_t load_be(const uint8_t *bytes, size_t size) {
     return value;
 }
 
+static inline void store_be(uint8_t *bytes, size_t size, uint64_t value) {
+    for (; size != 0; value >>= 8) {
+        bytes[--size] = (uint8_t)value;
+    }
+}
+
 static inline uint32_t load_be32(const uint8_t *bytes) {
     return (uint32_t)load_be(bytes, 4);
 }

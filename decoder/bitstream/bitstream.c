@@ -30,8 +30,10 @@ const bitstream_dialect *psxfmv_bitstream_find(const uint8_t *data, size_t size)
 bitstream_result psxfmv_bitstream_try(const bitstream_dialect *dialect, bitstream from,
                                       size_t blocks) {
     uint16_t *codes = malloc(BS_CODES_PER_BYTE * from.size * sizeof *codes);
-    const bitstream_result result = codes == NULL ? (bitstream_result){.stop = BITSTREAM_BAD_HEADER}
-                                                  : dialect->unpack(from, blocks, codes);
+    if (codes == NULL) {
+        return (bitstream_result){.stop = BITSTREAM_BAD_HEADER};
+    }
+    const bitstream_result result = dialect->unpack(from, blocks, codes);
     free(codes);
     return result;
 }

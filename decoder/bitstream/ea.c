@@ -38,8 +38,10 @@ static walk_step next_code(const walker *self) {
 
 static bitstream_result unpack(bitstream from, size_t blocks, uint16_t *codes) {
     const walker start = {from, first_code, next_code, .position = 8 * BS_HEADER_BYTES};
-    return from.tables == NULL ? (bitstream_result){.stop = BITSTREAM_BAD_HEADER}
-                               : psxfmv_walk(start, blocks, codes);
+    if (from.tables == NULL) {
+        return (bitstream_result){.stop = BITSTREAM_BAD_HEADER};
+    }
+    return psxfmv_walk(start, blocks, codes);
 }
 
 const bitstream_dialect psxfmv_bitstream_ea = {"ea-vlc0", .unpack = unpack};

@@ -42,7 +42,7 @@ static bool look_at(const stored_run *run, uint64_t offset, likeness *found,
     if (!psxfmv_source_read(run->from, offset, start, sizeof start, report)) {
         return false;
     }
-    const uint8_t *body = start + run->stride - SECTOR_MODE_2;
+    const uint8_t *body = start + (run->stride - SECTOR_MODE_2);
     const uint8_t *data = body + SUBHEADER_AND_COPY;
     if (is_all_zeros(start, sizeof start)) {
         *found = BLANK_SECTOR;

@@ -95,9 +95,10 @@ static psxfmv_subheader subheader_of(const uint8_t *body) {
     for (size_t i = 0; i < 4; i++) {
         differences += body[i] != body[4 + i];
     }
-    return differences > 1 && load_le32(body + 4) != 0
-               ? (psxfmv_subheader){0}
-               : (psxfmv_subheader){body[0], body[1], body[2], body[3]};
+    if (differences > 1 && load_le32(body + 4) != 0) {
+        return (psxfmv_subheader){0};
+    }
+    return (psxfmv_subheader){body[0], body[1], body[2], body[3]};
 }
 
 /* A bare BIN has its CD-DA in the same track as its data. */

@@ -47,8 +47,8 @@ static void draw_text(const sheet *self, size_t x, size_t y, size_t room, const 
 /* Each pixel is the mean of those that it covers. */
 static void draw_small(const sheet *self, size_t left, size_t top, const psxfmv_picture *picture) {
     const uint32_t span = max_u32(picture->width * HEIGHT, picture->height * WIDTH);
-    const uint32_t width = picture->width * WIDTH * HEIGHT / span;
-    const uint32_t height = picture->height * WIDTH * HEIGHT / span;
+    const uint32_t width = max_u32(1, picture->width * WIDTH * HEIGHT / span);
+    const uint32_t height = max_u32(1, picture->height * WIDTH * HEIGHT / span);
     for (uint32_t i = 0; i < width * height; i++) {
         const uint32_t x = i % width;
         const uint32_t y = i / width;
@@ -65,7 +65,7 @@ static void draw_small(const sheet *self, size_t left, size_t top, const psxfmv_
                     picture
                         ->pixels[3 * ((v + k / across) * picture->width + u + k % across) + field];
             }
-            to[field] = (uint8_t)(sum / count);
+            to[field] = (uint8_t)(sum / max_u32(count, 1));
         }
     }
 }

@@ -45,7 +45,8 @@ struct psxfmv_media {
 };
 
 static inline bool item_is_tim(const psxfmv_item *item) {
-    return item->type == PSXFMV_ITEM_IMAGE && strcmp(item->codec, "tim") == 0;
+    return item->type == PSXFMV_ITEM_IMAGE && item->codec != NULL &&
+           strcmp(item->codec, "tim") == 0;
 }
 
 static inline bool item_is_packets(const psxfmv_item *item) {
@@ -63,7 +64,8 @@ static inline bool sounds_are_alike(const psxfmv_item *a, const psxfmv_item *b) 
 }
 
 static inline bool item_is_xa(const psxfmv_item *item) {
-    return item->type == PSXFMV_ITEM_AUDIO && strcmp(item->codec, "xa-adpcm") == 0;
+    return item->type == PSXFMV_ITEM_AUDIO && item->codec != NULL &&
+           strcmp(item->codec, "xa-adpcm") == 0;
 }
 
 static inline bool items_overlap(const psxfmv_item *a, const psxfmv_item *b) {

@@ -105,14 +105,17 @@ static bool gather(psxfmv_frame_reader *reader, str_group *group, psxfmv_frame *
             return false;
         }
     }
-    return group->sectors != 0 || psxfmv_fail(report, "%s: the movie ends after %u frames",
-                                              frame->path, reader->frames_read);
+    return true;
 }
 
 static bool read_sectors(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_report *report) {
     str_group group = {0};
     if (!gather(reader, &group, frame, report)) {
         return false;
+    }
+    if (group.container == NULL || frame->data == NULL) {
+        return psxfmv_fail(report, "%s: the movie ends after %u frames", frame->path,
+                           reader->frames_read);
     }
     while (str_group_has_chunk(&group, (unsigned)frame->chunk_count)) {
         frame->chunk_count++;
@@ -139,7 +142,7 @@ static bool read_packet(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv
     const psxfmv_item *item = reader->item;
     const stream_container *container = item->own.container;
     packet_cursor cursor;
-    packet found;
+    packet found = {0};
     if (!psxfmv_packets_next_frame(reader, &cursor, &found, report) ||
         !reserve_data(frame, found.size, report) ||
         !reserve_chunks(frame, found.size / PACKET_CHUNK + 1, report) ||

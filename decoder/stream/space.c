@@ -11,8 +11,8 @@ static uint64_t sector_index(const data_space *space, uint64_t offset) {
     }
     uint8_t used[PERIOD];
     size_t count = 0;
-    for (uint8_t i = 0; i < PERIOD; i++) {
-        used[count] = i;
+    for (unsigned i = 0; i < PERIOD; i++) {
+        used[count] = (uint8_t)i;
         count += space->pattern >> i & 1;
     }
     return count == 0 ? index : index / count * PERIOD + used[index % count];

@@ -250,11 +250,11 @@ Test(export, nothing_is_replaced_or_left_half_written) {
     cr_assert_str_eq(SHELL("find \"$0\" -name '*.mkv'", out), "");
     static const char *const formats[] = {"mkv", "mp4", "avi"};
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        const char *script =
+            "ulimit -f 8; exec \"$0\" extract \"$1\" -d \"$2\" --only video --format $3";
         expect_refusal(
-            RUN("sh", "-c",
-                "ulimit -f 8; exec \"$0\" extract \"$1\" -d \"$2\" --only video --format $3",
-                built("psxfmv"), game.cue, scratch("full"), formats[i]),
-            3, "cannot write: File too large");
+            RUN("sh", "-c", script, built("psxfmv"), game.cue, scratch("full"), formats[i]), 3,
+            "cannot write: File too large");
         cr_assert_str_eq(SHELL("find \"$0\" -type f", scratch("full")), "");
     }
     expect_refusal(PSXFMV("decode", game.cue, "--format", "mkv", "-o", "/dev/full"), 3,
@@ -284,11 +284,10 @@ Test(export, an_interrupt_removes_what_is_unfinished) {
     psxfmv_media_close(media);
 
     /* The sound fills a pipe, which holds the program there until it has had its signal. */
-    const outcome result = RUN(
-        "sh", "-c",
+    const char *script =
         "mkdir \"$2\"; mkfifo \"$2.wav\"; \"$0\" sim \"$1\" -o \"$2/a.raw\" --sound \"$2.wav\" & "
         "exec 3<\"$2.wav\"; ls -A \"$2\" | wc -l; kill $!; cat <&3 >/dev/null; wait $!; "
-        "echo $?; ls -A \"$2\"",
-        built("psxfmv"), path, scratch("out"));
+        "echo $?; ls -A \"$2\"";
+    const outcome result = RUN("sh", "-c", script, built("psxfmv"), path, scratch("out"));
     cr_assert_str_eq((char *)result.out.bytes, "1\n143\n");
 }

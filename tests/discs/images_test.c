@@ -127,9 +127,10 @@ Test(images, sbi_and_m3s_mark_bad_subchannels) {
                               "abc";
     write_scratch("GAME.SBI", sbi, sizeof sbi - 1);
     uint8_t *m3s = test_memory(72000);
-    memcpy(m3s + 16, "\x41\1\1\2\x58\1\0\3\0\1", 10);
-    memcpy(m3s + 32, "\x41\1\1\2\x58\2\0\x23\0\2", 10);
-    memcpy(m3s + 48, "\x41\1\1\2\x58\3\0\3\0\3\x12\x34", 12);
+    static const uint8_t entries[][16] = {{0x41, 1, 1, 2, 0x58, 1, 0, 3, 0, 1},
+                                          {0x41, 1, 1, 2, 0x58, 2, 0, 0x23, 0, 2},
+                                          {0x41, 1, 1, 2, 0x58, 3, 0, 3, 0, 3, 0x12, 0x34}};
+    memcpy(m3s + 16, entries, sizeof entries);
     write_scratch("game.m3s", m3s, 72000);
     const psxfmv_cd_disc *disc = load("game.cue");
     for (uint32_t at = 13500; at < 18000; at++) {

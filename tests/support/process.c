@@ -62,3 +62,11 @@ outcome browse(const char *path, const char *action) {
     cr_assert_eq(result.status, 0, "%s", result.errors);
     return result;
 }
+
+const char *run_script(const char *script, const char *const *words) {
+    const char *arguments[16] = {"sh", "-ec", script};
+    for (size_t i = 0; words[i] != NULL; i++) {
+        arguments[3 + i] = words[i];
+    }
+    return text_of_blob(quietly(run_program(arguments)));
+}

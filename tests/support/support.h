@@ -104,7 +104,8 @@ enum { SECOND_PREGAP = 150, THIRD_PREGAP = 10 };
 game_disc make_game(void);
 
 /* Its output, which must be quiet. The words are its $0, $1 and so on. */
-#define SHELL(script, ...) text_of_blob(quietly(RUN("sh", "-ec", script, __VA_ARGS__)))
+#define SHELL(script, ...) run_script(script, (const char *const[]){__VA_ARGS__, NULL})
+const char *run_script(const char *script, const char *const *words);
 
 static inline const char *text_of_blob(blob text) {
     return (const char *)text.bytes;

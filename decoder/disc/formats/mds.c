@@ -32,10 +32,12 @@ static bool probe(const image_sample *sample) {
 }
 
 static bool read_part(const descriptor *self, uint64_t at, uint8_t *bytes, size_t size) {
-    return at + size <= self->file->size
-               ? psxfmv_source_read(self->file, at, bytes, size, self->report)
-               : psxfmv_fail(self->report, "%s: it needs byte %llu, and ends before that",
-                             self->disc->path, (unsigned long long)at + size - 1);
+    if (at + size > self->file->size) {
+        psxfmv_fail(self->report, "%s: it needs byte %llu, and ends before that", self->disc->path,
+                    (unsigned long long)at + size - 1);
+        return false;
+    }
+    return psxfmv_source_read(self->file, at, bytes, size, self->report);
 }
 
 /* The name is nearly always "*.mdf", which stands for the descriptor's own. */

@@ -19,7 +19,7 @@ static const char *unpack_block(const source *self, uint32_t index, uint8_t *byt
     const packed_block *block = &self->blocks[index];
     const char *problem = NULL;
     uint8_t *stored = psxfmv_source_stored(self, block, &problem);
-    codec_job job = {stored, block->size, bytes, BLOCK_BYTES};
+    codec_job job = codec_job_of(stored, block->size, bytes, BLOCK_BYTES);
     if (stored != NULL && !(psxfmv_unpack_zlib(&job) && job.out_size == block->detail)) {
         problem = "it does not decompress";
     }

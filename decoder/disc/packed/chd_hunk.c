@@ -50,7 +50,7 @@ static bool unpack_parts(const chd_codec *how, size_t sectors, const uint8_t *st
         return false;
     }
     const size_t length = is_flac ? *size : load_be(stored + at - length_bytes, length_bytes);
-    codec_job job = {stored + at, length, parts, sectors * SECTOR_RAW};
+    codec_job job = codec_job_of(stored + at, length, parts, sectors * SECTOR_RAW);
     if (length > *size - at || !fills(how->sectors, &job)) {
         return false;
     }

@@ -83,12 +83,10 @@ static bool read_kinds(map_reader *self, source *file, uint32_t hunks, psxfmv_re
 
 /* The map's CRC is of its entries in this form. */
 static uint16_t add_entry(uint16_t crc, packed_block block) {
-    const uint64_t fields[] = {(uint64_t)block.method << 24 | block.size,
-                               block.offset << 16 | block.detail};
-    uint8_t entry[ENTRY_BYTES];
-    for (size_t i = 0; i < ENTRY_BYTES; i++) {
-        entry[i] = (uint8_t)(fields[i >= 4] >> 8 * ((i < 4 ? 3 : 11) - i));
-    }
+    uint8_t entry[ENTRY_BYTES] = {block.method};
+    store_be(entry + 1, 3, block.size);
+    store_be(entry + 4, 6, block.offset);
+    store_be(entry + 10, 2, block.detail);
     return psxfmv_crc16(crc, entry, sizeof entry);
 }
 

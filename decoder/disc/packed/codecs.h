@@ -14,6 +14,11 @@ typedef struct {
     size_t out_size;
 } codec_job;
 
+static inline codec_job codec_job_of(const uint8_t *in, size_t in_size, uint8_t *out,
+                                     size_t out_size) {
+    return (codec_job){in, in_size, out, out_size};
+}
+
 typedef bool (*codec)(codec_job *job);
 
 bool psxfmv_unpack_deflate(codec_job *job);
