@@ -24,12 +24,16 @@
     X(av_log_set_level)                                                                            \
     X(av_malloc)                                                                                   \
     X(av_packet_alloc)                                                                             \
-    X(av_packet_free) X(av_packet_rescale_ts) X(av_strerror) X(av_write_trailer)                   \
-        X(avcodec_alloc_context3) X(avcodec_find_encoder_by_name) X(avcodec_free_context)          \
-            X(avcodec_open2) X(avcodec_parameters_from_context) X(avcodec_receive_packet)          \
-                X(avcodec_send_frame) X(avformat_alloc_output_context2) X(avformat_free_context)   \
-                    X(avformat_new_stream) X(avformat_write_header) X(avio_alloc_context)          \
-                        X(avio_context_free) X(sws_freeContext) X(sws_getContext) X(sws_scale)
+    X(av_packet_free)                                                                              \
+    X(av_packet_rescale_ts)                                                                        \
+    X(av_strerror)                                                                                 \
+    X(av_write_trailer)                                                                            \
+    X(avcodec_alloc_context3)                                                                      \
+    X(avcodec_find_encoder_by_name) X(avcodec_free_context) X(avcodec_open2)                       \
+        X(avcodec_parameters_from_context) X(avcodec_receive_packet) X(avcodec_send_frame)         \
+            X(avformat_alloc_output_context2) X(avformat_free_context) X(avformat_new_stream)      \
+                X(avformat_write_header) X(avio_alloc_context) X(avio_context_free)                \
+                    X(sws_freeContext) X(sws_getContext) X(sws_scale)
 
 #define LIBAV_POINTER(name) __typeof__(name) *(name);
 

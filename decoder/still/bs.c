@@ -142,7 +142,9 @@ static bool judge(still_search *self, unpacked *found) {
 
 /* Data that is full of false headers must not make the search slower than linear. */
 bool psxfmv_still_try_bs(still_search *self) {
-    if (self->tried > ALLOWANCE * self->at + 2 * MOST_BYTES) {
+    const bool is_miscounted = self->space.disc != NULL && stated_codes(self) % 64 != 0;
+    if (is_miscounted || stated_codes(self) + search_is_sure(self) == 0 ||
+        self->tried > ALLOWANCE * self->at + 2 * MOST_BYTES) {
         return true;
     }
     self->tried += STILL_HEAD_BYTES * BS_CODES_PER_BYTE;

@@ -2,7 +2,7 @@
 #include "decoder/disc/codes.h"
 #include "decoder/still/still.h"
 
-enum { MOST_STILLS = 100000, LANES = 8 };
+enum { MOST_STILLS = 100000, STRIPE = 256, TIM_START = 20 };
 
 static const struct {
     uint32_t magic;
@@ -15,24 +15,62 @@ static const struct {
     {0x56414270, ~0U, psxfmv_still_try_vab},
 };
 
-/* Half of each magic word, in a loop that the compiler can vectorise. Most sectors end here. */
-static bool may_hold_any(const uint8_t *data) {
-    uint16_t wanted[2][LANES];
-    for (size_t i = 0; i < LANES; i += 2) {
-        memcpy(&wanted[0][i], "\x10\0\0\x38", 4);
-        memcpy(&wanted[1][i], "VAAV", 4);
+#if defined(__x86_64__) && defined(__GLIBC__)
+#define WIDEST_VECTORS __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDEST_VECTORS
+#endif
+
+typedef uint32_t words __attribute__((vector_size(32), aligned(1), may_alias));
+
+typedef uint16_t halves __attribute__((vector_size(32)));
+typedef uint64_t quarters __attribute__((vector_size(32)));
+
+static uint32_t word_of(const char *bytes) {
+    uint32_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* Marks the words that may be magic. Programs are full of the number 16, so a TIM also needs flags
+ * and a size, but at the end, where they may not be here. */
+ALWAYS_INLINE void mark(const uint8_t *data, size_t at, words *hits) {
+    const words first = *(const words *)(data + at);
+    words tim = first ^ word_of("\x10\0\0");
+    if (at + sizeof first < SECTOR_DATA) {
+        tim |= *(const words *)(data + at + 4) & word_of("\xF4\xFF\xFF\xFF");
+        tim |= (words)((halves) * (const words *)(data + at + TIM_START - 4) == 0);
     }
-    uint16_t hits[LANES] = {0};
-#pragma GCC unroll 4
-    for (size_t at = 0; at < SECTOR_DATA; at += sizeof hits) {
-        uint16_t halves[LANES];
-        memcpy(halves, data + at, sizeof halves);
-        for (size_t i = 0; i < LANES; i++) {
-            hits[i] |= (uint16_t)((halves[i] == wanted[0][i] ? 0xFFFF : 0) |
-                                  (halves[i] == wanted[1][i] ? 0xFFFF : 0));
+    *hits |= (words)((halves)first == (halves)((words){0} + word_of("VA\0\x38"))) |
+             (words)((first == word_of("pBAV")) | (tim == 0));
+}
+
+ALWAYS_INLINE bool has_any(const words *hits) {
+    const quarters parts = (quarters)*hits;
+    return (parts[0] | parts[1] | parts[2] | parts[3]) != 0;
+}
+
+/* A bit for each eight words that have a mark. Most stripes have none. */
+WIDEST_VECTORS static uint64_t find_marks(const uint8_t *data) {
+    uint64_t found = 0;
+#pragma GCC unroll 8
+    for (size_t stripe = 0; stripe < SECTOR_DATA; stripe += STRIPE) {
+        words hits[STRIPE / sizeof(words)];
+        words all = {0};
+#pragma GCC unroll 8
+        for (size_t i = 0; i < COUNT_OF(hits); i++) {
+            hits[i] = (words){0};
+            mark(data, stripe + i * sizeof(words), &hits[i]);
+            all |= hits[i];
+        }
+        if (has_any(&all)) {
+#pragma GCC unroll 8
+            for (size_t i = 0; i < COUNT_OF(hits); i++) {
+                found |= (uint64_t)has_any(&hits[i]) << (stripe / sizeof(words) + i);
+            }
         }
     }
-    return !is_all_zeros((const uint8_t *)hits, sizeof hits);
+    return found;
 }
 
 static size_t kind_of(uint32_t word) {
@@ -69,17 +107,23 @@ static bool try_at(still_search *self, uint64_t at, size_t row) {
 
 bool psxfmv_still_search_sector(still_search *self, const uint8_t *data, uint32_t number) {
     const uint64_t start = (uint64_t)number * SECTOR_DATA;
-    if (self->end >= start + SECTOR_DATA || !may_hold_any(data)) {
-        return true;
-    }
     uint8_t copy[SECTOR_DATA];
-    memcpy(copy, data, sizeof copy);
-    bool ok = true;
-    for (size_t at = 0; ok && at < SECTOR_DATA; at += 4) {
-        const size_t row = kind_of(load_le32(copy + at));
-        ok = row == COUNT_OF(kinds) || start + at < self->end || try_at(self, start + at, row);
+    for (uint64_t marks = start + SECTOR_DATA <= self->end ? 0 : find_marks(data); marks != 0;
+         marks &= marks - 1) {
+        const size_t first = sizeof(words) * (size_t)__builtin_ctzll(marks);
+        for (size_t at = first; at < first + sizeof(words); at += 4) {
+            const size_t row = kind_of(load_le32(data + at));
+            if (row == COUNT_OF(kinds) || start + at < self->end) {
+                continue;
+            }
+            /* A try may read other sectors, and lose this one. */
+            data = data == copy ? copy : memcpy(copy, data, sizeof copy);
+            if (!try_at(self, start + at, row)) {
+                return false;
+            }
+        }
     }
-    return ok;
+    return true;
 }
 
 bool psxfmv_still_probe(const uint8_t head[STILL_HEAD_BYTES]) {

@@ -188,7 +188,9 @@ static bool add_video_sector(scanner *scan, channel_state *channel, sector_part 
     const str_fit fit = psxfmv_str_group_fit(&channel->group, part, forced);
     if (fit == STR_STRAYS) {
         /* Alice's sectors are plain type 0, and so are polygons. */
-        part->kind = part->container->magic == STR_TYPE(0) ? PART_POLYGONS : PART_NONE;
+        part->kind = part->container->magic == STR_TYPE(0) && part->chunk < part->chunks
+                         ? PART_POLYGONS
+                         : PART_NONE;
         return true;
     }
     if (fit == STR_STARTS_NEXT && !close_group(scan, channel)) {

@@ -7,6 +7,7 @@
 #include "decoder/disc/nested.h"
 #include "decoder/still/still.h"
 #include "decoder/stream/scan.h"
+#include "decoder/stream/str.h"
 
 enum { PROGRESS_SECTORS = 1024, CDDA_FRAMES = 588 };
 
@@ -29,7 +30,9 @@ static void count(psxfmv_sector_tally *tally, uint32_t sector) {
 static void count_if_stray(psxfmv_strays *strays, const psxfmv_sector *sector, uint32_t place) {
     const uint8_t *data = sector->data;
     const bool has_video_bit = (sector->subheader.submode & PSXFMV_SUBMODE_VIDEO) != 0;
-    if ((has_video_bit && !is_all_zeros(data, SECTOR_DATA)) || has_stream_header(data)) {
+    if ((has_video_bit && !is_all_zeros(data, SECTOR_DATA)) ||
+        (has_stream_header(data) && load_le16(data + 4) < load_le16(data + 6) &&
+         load_le16(data + 6) <= 64)) {
         count(&strays->unknown_video, place);
     } else if (sector->size == SECTOR_DATA && has_sound_groups(data, SOUND_GROUPS_TO_TRY)) {
         count(&strays->cut_sound, place);
@@ -129,7 +132,7 @@ static bool examine(survey *self, const psxfmv_sector *sector, uint32_t end, uin
         return media->catalog.count >= MOST_STREAMS ||
                psxfmv_packets_find(media, part.container, number, &self->packets_end, self->report);
     }
-    const bool is_data = sector->size == SECTOR_DATA && !has_stream_header(sector->data);
+    const bool is_data = sector->size == SECTOR_DATA && !psxfmv_str_is_video(sector);
     const bool may_nest = is_data && media->nested_count < MOST_NESTED &&
                           psxfmv_nested_may_start(sector->data) &&
                           !has_sound_groups(sector->data, SOUND_GROUPS_TO_TRY);

@@ -12,10 +12,14 @@
     X(player_manager)                                                                              \
     X(lain)                                                                                        \
     X(ff7)                                                                                         \
-    X(starblade) X(microman) X(str) X(chrono_video) X(chrono_ending) X(chrono_sound) X(ff8)        \
-        X(ff9_video) X(ff9_sound) X(gran_turismo) X(wacwac) X(metal_gear) X(ridge_racer) X(alice)  \
-            X(polygons) X(lead_in) X(lead_out) X(ea) X(crusader) X(ea_oldest) X(policenauts)       \
-                X(best_sports) X(sentient) X(ace_combat) X(judge_dredd)
+    X(starblade)                                                                                   \
+    X(microman)                                                                                    \
+    X(str)                                                                                         \
+    X(chrono_video)                                                                                \
+    X(chrono_ending)                                                                               \
+    X(chrono_sound) X(ff8) X(ff9_video) X(ff9_sound) X(gran_turismo) X(wacwac) X(metal_gear)       \
+        X(ridge_racer) X(alice) X(polygons) X(lead_in) X(lead_out) X(ea) X(crusader) X(ea_oldest)  \
+            X(policenauts) X(best_sports) X(sentient) X(ace_combat) X(judge_dredd)
 
 #define DECLARE(name) extern const stream_container psxfmv_container_##name;
 CONTAINERS(DECLARE)
@@ -43,6 +47,7 @@ static const stream_container *find_container(const psxfmv_sector *sector,
     if (forced == NULL && is_plainly_standard(sector->data)) {
         return &psxfmv_container_str;
     }
+#pragma GCC unroll 64
     for (size_t i = 0; i < COUNT_OF(containers); i++) {
         const stream_container *row = containers[i];
         if ((word & row->mask) == row->magic &&

@@ -2,6 +2,8 @@
  * type and no size. Aconcagua's have type 0. */
 #include "decoder/stream/str.h"
 
+enum { MOST_CHUNKS = 64 };
+
 static bool probe_ape_escape(const psxfmv_sector *sector) {
     const uint8_t *header = sector->data;
     return load_le64(header + STR_WIDTH_AT) == 0 && load_le64(header + STR_WIDTH_AT + 8) == 0;
@@ -9,7 +11,8 @@ static bool probe_ape_escape(const psxfmv_sector *sector) {
 
 static void parse(const psxfmv_sector *sector, sector_part *part) {
     (void)sector;
-    part->kind = part->chunk < part->chunks ? PART_POLYGONS : PART_NONE;
+    part->kind =
+        part->chunk < part->chunks && part->chunks <= MOST_CHUNKS ? PART_POLYGONS : PART_NONE;
 }
 
 const stream_container psxfmv_container_ape_escape = {"polygons", STR_MAGIC, ~0U, probe_ape_escape,
