@@ -11,7 +11,7 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 LIBS := -lpng -ljansson -lz -llzma -lzstd -lFLAC -lm -ldl -pthread
 
 # Optional. After `setup` has run, it is looked for again.
-AVCODEC = $(shell echo | $(CC) $(CPPFLAGS) -E -include libavformat/avformat.h -include libswscale/swscale.h - >/dev/null 2>&1 && echo -DHAVE_AVCODEC)
+AVCODEC = $(shell echo | $(CC) $(CPPFLAGS) -E -include libavformat/avformat.h -include libswscale/swscale.h -include libswresample/swresample.h - >/dev/null 2>&1 && echo -DHAVE_AVCODEC)
 
 sources = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
@@ -41,7 +41,8 @@ $(BUILD)/avcodec: ALWAYS | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	@echo '$(AVCODEC)' | cmp -s - $@ || echo '$(AVCODEC)' >$@
 
-WITH_AVCODEC := $(call objects,bench/idct/ffmpeg.c decoder/output/libav.c decoder/output/container.c)
+WITH_AVCODEC := $(call objects,bench/idct/ffmpeg.c decoder/output/libav.c decoder/output/container.c \
+                              encoder/input/ffmpeg)
 $(WITH_AVCODEC): LANGUAGE += $(AVCODEC)
 $(WITH_AVCODEC): $(BUILD)/avcodec
 

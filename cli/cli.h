@@ -2,6 +2,7 @@
 #ifndef PSXFMV_CLI_CLI_H
 #define PSXFMV_CLI_CLI_H
 
+#include <psxfmv/encoder.h>
 #include <psxfmv/extract.h>
 #include <psxfmv/player.h>
 
@@ -44,6 +45,19 @@ typedef enum {
     OPTION_CYCLES,
     OPTION_FRAMES,
     OPTION_SPEED,
+    OPTION_REPLACE,
+    OPTION_FIT,
+    OPTION_FPS,
+    OPTION_BS,
+    OPTION_MAX_SCALE,
+    OPTION_MAX_CODES,
+    OPTION_MAX_BYTES,
+    OPTION_SECTOR_SIZE,
+    OPTION_RATE,
+    OPTION_CHANNELS,
+    OPTION_BITS,
+    OPTION_FILE,
+    OPTION_LOOP,
     OPTION_INPUT,
     OPTION_FRAME,
     OPTION_LAYOUT,
@@ -64,6 +78,8 @@ typedef enum {
     OPTION_HELP,
     OPTION_COUNT
 } option_id;
+
+_Static_assert(OPTION_COUNT <= 64, "a set of options is one 64-bit word");
 
 #define WITH(name) ((uint64_t)1 << OPTION_##name)
 
@@ -116,7 +132,16 @@ typedef struct {
     const char *export_folder;
     const char *junit;
     const char *html;
+
+    const char *replaced;
+    psxfmv_encode_job encode; /* as far as its own options go */
 } arguments;
+
+typedef struct {
+    const char *name;
+    const char *value; /* NULL for a flag */
+    const char *help;
+} option_text;
 
 typedef struct {
     const char *name;
@@ -126,11 +151,16 @@ typedef struct {
     int least_inputs;
     int most_inputs;
     exit_status (*run)(const arguments *args, psxfmv_report *report);
+    /* Both may be NULL. By option, the texts that are its own, which have a name, and what reads
+     * their values. */
+    const option_text *own_options;
+    bool (*parse_own)(option_id id, const char *text, arguments *args);
 } subcommand;
 
 extern const subcommand info_command;
 extern const subcommand decode_command;
 extern const subcommand extract_command;
+extern const subcommand encode_command;
 extern const subcommand sim_command;
 extern const subcommand verify_command;
 extern const subcommand device_command;
@@ -144,6 +174,20 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
 void print_command_help(const subcommand *command);
 bool fills_stdout(const arguments *args);
 psxfmv_pixel_format pixel_format_of(const arguments *args);
+
+/* A decimal number from 1 to `most`, followed by one of `ends` or by nothing if that is NULL. */
+bool parse_number(const char *text, const char *ends, unsigned most, unsigned *value);
+
+/* Gives the place of the text among the choices of "a|b|c". */
+bool parse_choice(const char *text, const char *choices, unsigned *index);
+
+/* For an option that several commands take. */
+bool parse_value(unsigned id, const char *text, arguments *args);
+
+/* encode_options.c. The last makes the job, or fails on wrong usage. */
+extern const option_text encode_options[OPTION_COUNT];
+bool parse_encode_option(option_id id, const char *text, arguments *args);
+bool encode_job_of(const arguments *args, psxfmv_encode_job *job, psxfmv_report *report);
 
 /* files.c. It does nothing for a NULL path, and never replaces an input. */
 bool open_report(const arguments *args, const char *path, output_file *file, psxfmv_report *report);

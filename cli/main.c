@@ -7,9 +7,9 @@
 #include "cli/cli.h"
 #include "decoder/base/memory.h"
 
-static const subcommand *const commands[] = {&info_command,    &decode_command, &extract_command,
-                                             &sim_command,     &verify_command, &import_command,
-                                             &compare_command, &device_command, &idct_command};
+static const subcommand *const commands[] = {
+    &info_command,   &decode_command, &extract_command, &encode_command, &sim_command,
+    &verify_command, &import_command, &compare_command, &device_command, &idct_command};
 
 static void print_help(FILE *stream) {
     fputs("psxfmv decodes PlayStation movies and sound to the console's exact bits.\n\n", stream);

@@ -9,11 +9,7 @@
 
 enum { FIRST_LONG_OPTION = 256 };
 
-static const struct {
-    const char *name;
-    const char *value; /* NULL for a flag */
-    const char *help;
-} options[OPTION_COUNT] = {
+static const option_text options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", "OUT", "where to write, or - for standard output; also -o"},
     [OPTION_FOLDER] = {"folder", "DIR", "the folder to write in; also -d"},
     [OPTION_FORMAT] = {"format", "FORMAT", "mkv, mp4, avi, png, bs, mdec, flac, wav or raw"},
@@ -73,18 +69,26 @@ static bool takes(const subcommand *command, unsigned id) {
     return id == OPTION_HELP || (command->options >> id & 1);
 }
 
+static bool owns(const subcommand *command, unsigned id) {
+    return command->own_options != NULL && command->own_options[id].name != NULL;
+}
+
+static option_text option_of(const subcommand *command, unsigned id) {
+    return owns(command, id) ? command->own_options[id] : options[id];
+}
+
 void print_command_help(const subcommand *command) {
     printf("psxfmv %s %s: %s\n\n", command->name, command->synopsis, command->summary);
     for (unsigned id = 0; id < OPTION_COUNT; id++) {
         if (takes(command, id)) {
-            printf("  --%-12s%-24s%s\n", options[id].name,
-                   options[id].value == NULL ? "" : options[id].value, options[id].help);
+            const option_text text = option_of(command, id);
+            printf("  --%-12s%-24s%s\n", text.name, text.value == NULL ? "" : text.value,
+                   text.help);
         }
     }
 }
 
-/* A decimal number from 1 to `most`, followed by one of `ends` or by nothing if that is NULL. */
-static bool parse_number(const char *text, const char *ends, unsigned most, unsigned *value) {
+bool parse_number(const char *text, const char *ends, unsigned most, unsigned *value) {
     char *end = NULL;
     const unsigned long long number = strtoull(text, &end, 10);
     *value = (unsigned)number;
@@ -92,8 +96,7 @@ static bool parse_number(const char *text, const char *ends, unsigned most, unsi
            (ends == NULL ? *end == 0 : *end != 0 && strchr(ends, *end) != NULL);
 }
 
-/* Gives the place of the text among the choices of "a|b|c". */
-static bool parse_choice(const char *text, const char *choices, unsigned *index) {
+bool parse_choice(const char *text, const char *choices, unsigned *index) {
     for (*index = 0; *choices != 0; ++*index) {
         const size_t length = strcspn(choices, "|");
         if (strlen(text) == length && strncmp(text, choices, length) == 0) {
@@ -178,7 +181,7 @@ static bool parse_format(const char *text, arguments *args) {
     return true;
 }
 
-static bool parse_value(unsigned id, const char *text, arguments *args) {
+bool parse_value(unsigned id, const char *text, arguments *args) {
     if (text_of(id, args) != NULL) {
         *text_of(id, args) = text;
         return *text != 0;
@@ -286,9 +289,11 @@ static bool take_option(const subcommand *command, int found, const char *word, 
         id = found == 'd' ? OPTION_FOLDER : id;
     }
     args->given |= (uint64_t)1 << id;
-    return parse_value(id, optarg, args) ||
-           psxfmv_fail(report, "\"%s\" is not valid for --%s %s (%s)", optarg, options[id].name,
-                       options[id].value, options[id].help);
+    const option_text text = option_of(command, id);
+    return (owns(command, id) ? command->parse_own(id, optarg, args)
+                              : parse_value(id, optarg, args)) ||
+           psxfmv_fail(report, "\"%s\" is not valid for --%s %s (%s)", optarg, text.name,
+                       text.value, text.help);
 }
 
 static bool is_stdout(const char *path) {
@@ -310,9 +315,10 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
     struct option table[OPTION_COUNT + 1] = {0};
     for (unsigned id = 0, count = 0; id < OPTION_COUNT; id++) {
         if (takes(command, id)) {
-            table[count++] = (struct option){
-                options[id].name, options[id].value == NULL ? no_argument : required_argument, NULL,
-                FIRST_LONG_OPTION + (int)id};
+            const option_text text = option_of(command, id);
+            table[count++] =
+                (struct option){text.name, text.value == NULL ? no_argument : required_argument,
+                                NULL, FIRST_LONG_OPTION + (int)id};
         }
     }
     *args = (arguments){

@@ -1,96 +1,38 @@
-/* Interleaves frames and sound as an STR file. Sound takes every nth sector, and each frame takes
- * the other sectors that pass the head while it is on show. */
+/* A movie whose pictures and sound a program makes, coded the quick way. */
 #include <psxfmv/encoder.h>
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "decoder/base/memory.h"
-#include "decoder/bitstream/bitstream.h"
-#include "decoder/disc/codes.h"
-#include "decoder/output/file.h"
 #include "decoder/stream/str.h"
-#include "model/basics.h"
+#include "encoder/disc/muxer.h"
 
 typedef struct {
     const psxfmv_movie_plan *plan;
     output_file file;
+    muxer mux;
     psxfmv_picture picture;
-    psxfmv_xa_decoder xa;
-    uint32_t sound_spacing; /* 0 for none */
+    uint64_t samples_read;
     uint8_t bitstream[STR_MAX_CHUNKS * PSXFMV_CHUNK_BYTES];
-} muxer;
+} planned_movie;
 
-static uint32_t frame_start(const psxfmv_movie_plan *plan, uint32_t index) {
-    return (uint32_t)((uint64_t)index * 75 * plan->speed / plan->fps);
+static bool read_sound(void *context, size_t count, int16_t *samples, psxfmv_report *report) {
+    planned_movie *self = context;
+    (void)report;
+    self->plan->sound(self->plan->context, self->samples_read, count, samples);
+    self->samples_read += count;
+    return true;
 }
 
-static bool is_sound_slot(const muxer *mux, uint32_t number) {
-    return mux->sound_spacing != 0 && number % mux->sound_spacing == 0;
-}
-
-static bool write_sector(muxer *mux, const psxfmv_sector *sector, psxfmv_report *report) {
-    const unsigned size = mux->plan->sector_size;
-    if (size == SECTOR_DATA) {
-        return psxfmv_file_write(&mux->file, sector->data, size, report);
-    }
-    uint8_t raw[PSXFMV_RAW_SECTOR_BYTES];
-    psxfmv_encode_sector(sector, raw);
-    return psxfmv_file_write(&mux->file, raw + sizeof raw - size, size, report);
-}
-
-static bool write_sound(muxer *mux, uint32_t number, psxfmv_report *report) {
-    const psxfmv_movie_plan *plan = mux->plan;
-    const size_t count = psxfmv_xa_sector_samples(plan->audio) / plan->audio.channels;
-    int16_t samples[PSXFMV_XA_MAX_SAMPLES];
-    uint8_t data[SECTOR_RAW] = {0};
-    plan->sound(plan->context, (uint64_t)(number / mux->sound_spacing) * count, count, samples);
-    psxfmv_encode_xa(&mux->xa, plan->audio, samples, data);
-
-    const bool is_last = number + mux->sound_spacing >= frame_start(plan, plan->frames);
-    const uint8_t submode = PSXFMV_SUBMODE_AUDIO | PSXFMV_SUBMODE_FORM_2 |
-                            PSXFMV_SUBMODE_REAL_TIME | (is_last ? PSXFMV_SUBMODE_END_OF_FILE : 0);
-    const psxfmv_sector sector = {
-        number, {1, 0, submode, psxfmv_xa_coding(plan->audio)}, .data = data};
-    return write_sector(mux, &sector, report);
-}
-
-static bool write_frame(muxer *mux, uint32_t index, psxfmv_report *report) {
-    const psxfmv_movie_plan *plan = mux->plan;
-    const uint32_t first = frame_start(plan, index);
-    const uint32_t end = frame_start(plan, index + 1);
-    uint32_t chunks = 0;
-    for (uint32_t number = first; number < end; number++) {
-        chunks += !is_sound_slot(mux, number);
-    }
-    const size_t room = (size_t)chunks * PSXFMV_CHUNK_BYTES;
-    plan->draw(plan->context, index, &mux->picture);
+static bool write_frame(planned_movie *self, uint32_t index, psxfmv_report *report) {
+    const psxfmv_movie_plan *plan = self->plan;
+    const size_t room = psxfmv_muxer_room(&self->mux, index);
+    plan->draw(plan->context, index, &self->picture);
     const size_t size =
-        psxfmv_encode_frame(&mux->picture, plan->version, mux->bitstream, room, report);
-    memset(mux->bitstream + size, 0, room - size);
-
-    uint8_t data[SECTOR_DATA] = {0};
-    store_le32(data, STR_MAGIC);
-    store_le16(data + STR_CHUNKS_AT, chunks);
-    store_le32(data + STR_NUMBER_AT, index + 1);
-    store_le32(data + STR_BYTES_AT, (uint32_t)size);
-    store_le32(data + STR_WIDTH_AT, str_size(plan->width, plan->height));
-    memcpy(data + STR_BITSTREAM_HEADER_AT, mux->bitstream, BS_HEADER_BYTES);
-
-    bool ok = size != 0;
-    for (uint32_t number = first, chunk = 0; ok && number < end; number++) {
-        if (is_sound_slot(mux, number)) {
-            ok = write_sound(mux, number, report);
-            continue;
-        }
-        store_le16(data + STR_CHUNK_AT, chunk);
-        memcpy(data + STR_HEADER_BYTES, mux->bitstream + chunk++ * PSXFMV_CHUNK_BYTES,
-               PSXFMV_CHUNK_BYTES);
-        const psxfmv_sector sector = {
-            number, {1, 0, PSXFMV_SUBMODE_DATA | PSXFMV_SUBMODE_REAL_TIME, 0}, .data = data};
-        ok = write_sector(mux, &sector, report);
-    }
-    return ok;
+        psxfmv_encode_frame(&self->picture, plan->version, self->bitstream, room, report);
+    memset(self->bitstream + size, 0, room - size);
+    return size != 0 && psxfmv_muxer_add_frame(&self->mux, index, self->bitstream, size, report);
 }
 
 static const char *fault_of_plan(const psxfmv_movie_plan *plan) {
@@ -118,24 +60,31 @@ bool psxfmv_encode_movie(const psxfmv_movie_plan *plan, const char *path, bool f
     if (fault != NULL) {
         return psxfmv_fail(report, "%s: %s", path, fault);
     }
-    muxer *mux = psxfmv_allocate(sizeof *mux, report);
-    if (mux == NULL) {
+    planned_movie *self = psxfmv_allocate(sizeof *self, report);
+    if (self == NULL) {
         return false;
     }
-    mux->plan = plan;
-    mux->picture = (psxfmv_picture){plan->width, plan->height, {.depth = PSXFMV_DEPTH_24}, NULL};
-    if (plan->audio.rate != 0) {
-        mux->sound_spacing = 75 * plan->speed * (uint32_t)psxfmv_xa_sector_samples(plan->audio) /
-                             (plan->audio.rate * plan->audio.channels);
-    }
-    bool ok = psxfmv_picture_allocate(&mux->picture, report) &&
-              psxfmv_file_create(&mux->file, path, force, report);
+    self->plan = plan;
+    self->picture = (psxfmv_picture){plan->width, plan->height, {.depth = PSXFMV_DEPTH_24}, NULL};
+    self->mux = (muxer){.out = {.file = &self->file, .sector_size = plan->sector_size},
+                        .speed = plan->speed,
+                        .fps_numerator = plan->fps,
+                        .fps_denominator = 1,
+                        .width = plan->width,
+                        .height = plan->height,
+                        .file = 1,
+                        .audio = plan->audio,
+                        .read_sound = read_sound,
+                        .context = self};
+    bool ok = psxfmv_picture_allocate(&self->picture, report) &&
+              psxfmv_file_create(&self->file, path, force, report);
     for (uint32_t index = 0; ok && index < plan->frames; index++) {
-        ok = write_frame(mux, index, report);
+        ok = write_frame(self, index, report);
     }
-    ok = ok && psxfmv_file_commit(&mux->file, report);
-    psxfmv_file_close(&mux->file);
-    psxfmv_picture_release(&mux->picture);
-    free(mux);
+    ok = ok && psxfmv_writer_finish(&self->mux.out, false, report) &&
+         psxfmv_file_commit(&self->file, report);
+    psxfmv_file_close(&self->file);
+    psxfmv_picture_release(&self->picture);
+    free(self);
     return ok;
 }

@@ -4,7 +4,7 @@
 set -eu
 
 packages="gcc libc6-dev libpng-dev libjansson-dev zlib1g-dev liblzma-dev libzstd-dev libflac-dev"
-packages="$packages libavformat-dev libavcodec-dev libswscale-dev"
+packages="$packages libavformat-dev libavcodec-dev libswscale-dev libswresample-dev"
 if [ "$1" = develop ]; then
     packages="$packages g++ libcriterion-dev ffmpeg qemu-user mame-tools genisoimage zstd"
     packages="$packages clang-format clang-tidy cppcheck shellcheck"

@@ -13,7 +13,8 @@ static const char *missing;
 
 /* libavformat brings libavcodec and libavutil. */
 static const char *const names[] = {"libavformat.so." AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR),
-                                    "libswscale.so." AV_STRINGIFY(LIBSWSCALE_VERSION_MAJOR)};
+                                    "libswscale.so." AV_STRINGIFY(LIBSWSCALE_VERSION_MAJOR),
+                                    "libswresample.so." AV_STRINGIFY(LIBSWRESAMPLE_VERSION_MAJOR)};
 
 static void *find(void *const *libraries, const char *name) {
     void *found = NULL;
@@ -52,8 +53,8 @@ const libav *psxfmv_libav_load(const char *purpose, psxfmv_report *report) {
 #else
 const libav *psxfmv_libav_load(const char *purpose, psxfmv_report *report) {
     psxfmv_fail(report,
-                "%s needs a build with the packages libavformat-dev and libswscale-dev; png, wav "
-                "and raw do not",
+                "%s needs a build with the packages libavformat-dev, libswscale-dev and "
+                "libswresample-dev; writing png, wav or raw and reading png do not",
                 purpose);
     return NULL;
 }
