@@ -9,7 +9,7 @@
 
 /* A pixel's error is this much the mean of its three channels', and for the rest its luma's, to
  * which the eye is keener. */
-#define COLOUR_SHARE 0.35F
+#define COLOUR_SHARE 0.2F
 
 enum { BLOCK_CR, BLOCK_CB, BLOCK_LUMA, MACROBLOCK_BLOCKS = 6, ESCAPED_LEVEL = 41 };
 
