@@ -46,7 +46,7 @@ static exit_status replace(const arguments *args, const psxfmv_encode_job *job,
                     item->frames, job->first_frame);
         status = EXIT_USAGE;
     }
-    const int channel = args->given & WITH(CHANNEL) ? (int)args->channel : -1;
+    const int channel = (args->given & WITH(CHANNEL)) ? (int)args->channel : -1;
     if (status == EXIT_DONE && !psxfmv_encode_replace(job, media, item, channel, summary, report)) {
         status = EXIT_TROUBLE;
     }

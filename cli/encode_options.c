@@ -205,8 +205,8 @@ bool encode_job_of(const arguments *args, psxfmv_encode_job *job, psxfmv_report 
     job->width = args->width;
     job->height = args->height;
     job->speed = args->speed;
-    job->version = args->given & WITH(BS) ? job->version : PSXFMV_BS_V2;
-    job->file = args->given & WITH(FILE) ? job->file : 1;
+    job->version = (args->given & WITH(BS)) ? job->version : PSXFMV_BS_V2;
+    job->file = (args->given & WITH(FILE)) ? job->file : 1;
     job->channel = (uint8_t)(args->replaced == NULL ? args->channel : 0);
     job->loops = (args->given & WITH(LOOP)) != 0;
     return choose_target(args, job, report) && check_options(args, job, report) &&

@@ -9,7 +9,9 @@
 #include "decoder/bitstream/huffman.h"
 #include "encoder/frame/coder.h"
 
-/* Prices, over the square of the scale. Past the dearest, a scale is not what it claims to be. */
+/* Prices, over the square of the scale. A high enough one fits anything by erasing it, so a frame
+ * is refused unless it fits the coarsest scale at the fair one. */
+#define FAIR_PRICE 0.5F
 #define USUAL_PRICE 2.0F
 #define DEAREST_PRICE 16.0F
 #define CHEAPEST_PRICE 0.05F
@@ -93,6 +95,10 @@ static unsigned finest_at_usual_price(frame_coder *self, unsigned coarsest) {
 }
 
 static trial search(frame_coder *self, unsigned coarsest) {
+    const trial last_resort = attempt(self, coarsest, price_at(coarsest, FAIR_PRICE));
+    if (last_resort.load > 1) {
+        return last_resort;
+    }
     const unsigned start = finest_at_usual_price(self, coarsest);
     trial best = fill(self, start, price_at(start, USUAL_PRICE));
     for (int direction = -1; direction <= 1 && best.scale == start; direction += 2) {

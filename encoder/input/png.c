@@ -39,8 +39,9 @@ static bool decode(const input_file *file, const uint8_t *bytes, psxfmv_picture 
     *picture = (psxfmv_picture){image.width, image.height, {.depth = PSXFMV_DEPTH_24}, NULL};
     image.format = PNG_FORMAT_RGB;
     image.flags |= PNG_IMAGE_FLAG_16BIT_sRGB;
+    const png_color black = {0};
     ok = ok && psxfmv_picture_allocate(picture, report) &&
-         (png_image_finish_read(&image, &(png_color){0}, picture->pixels, 0, NULL) ||
+         (png_image_finish_read(&image, &black, picture->pixels, 0, NULL) ||
           psxfmv_fail(report, "%s: cannot read it as a PNG: %s", file->path, image.message));
     png_image_free(&image);
     return ok;

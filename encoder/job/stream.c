@@ -12,15 +12,16 @@
 #include "encoder/job/targets.h"
 
 enum {
-    /* Above this, `sim` finds frames late at 24 bits. */
+    /* At 24 bits, `sim` keeps up with 10,350 and not with 11,250. */
     MOST_MACROBLOCKS_A_SECOND = 10000,
     /* Of the CPU's time. The drive's interrupts and the DMA need the rest. */
     UNPACKING_PERCENT = 80,
     CD_SECTORS = 80 * 60 * 75,
 };
 
-/* Lossy sound is often padded a little past its pictures, by fewer seconds than this. */
-#define SOUND_OVERHANG 0.1
+/* In seconds: lossy sound is padded a little past its own file's pictures, and any is resampled. */
+#define PADDED_OVERHANG 0.05
+#define RESAMPLED_OVERHANG 0.001
 
 static bool check_load(const psxfmv_encode_job *job, psxfmv_report *report) {
     const uint64_t load =
@@ -51,7 +52,8 @@ static bool find_frame(encoding *self, uint32_t index, bool *has_ended, psxfmv_r
         return true;
     }
     bool goes_on = false;
-    const uint64_t position = (uint64_t)((when.time + SOUND_OVERHANG) * self->job.audio.rate);
+    const double overhang = self->job.sound_input != NULL ? RESAMPLED_OVERHANG : PADDED_OVERHANG;
+    const uint64_t position = (uint64_t)((when.time + overhang) * self->job.audio.rate);
     const bool ok = psxfmv_encoder_input_hears(&self->input, position, &goes_on, report);
     *has_ended = !goes_on;
     return ok;

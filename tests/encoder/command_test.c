@@ -81,7 +81,7 @@ Test(encode, rates_ranges_and_numbers_are_as_asked) {
 Test(encode, late_sound_stays_in_time_and_holds_the_last_picture) {
     const char *clip = scratch("clip.mkv");
     FFMPEG("-f", "lavfi", "-i", "color=red:s=16x16:r=15:d=0.2", "-itsoffset", "0.25", "-f", "lavfi",
-           "-i", "aevalsrc=0.5:s=37800:d=0.8", "-c:v", "ffv1", "-c:a", "pcm_s16le", clip);
+           "-i", "aevalsrc=0.5:s=37800:d=0.75", "-c:v", "ffv1", "-c:a", "pcm_s16le", clip);
     expect_text(ENCODE(clip, "-o", scratch("movie.str")), "15 frames");
     const blob sound = DECODE(scratch("movie.str"), "--item", "2");
     cr_assert_eq(load_le16(sound.bytes + 2 * 9400), 0);

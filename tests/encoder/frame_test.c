@@ -13,7 +13,7 @@ static blob best_frame(const psxfmv_picture *picture, psxfmv_bs_version version,
 }
 
 static blob quick_frame(const psxfmv_picture *picture, psxfmv_bs_version version, size_t room) {
-    uint8_t *bytes = test_memory(room);
+    uint8_t *bytes = test_memory(room + 1);
     return (blob){bytes, psxfmv_encode_frame(picture, version, bytes, room, &(psxfmv_report){0})};
 }
 
@@ -80,7 +80,7 @@ Test(encode_frame, every_room_is_kept_to_or_refused) {
             &picture, version, (psxfmv_frame_limits){.bytes = room}, frame.bytes, &report);
         if (frame.size == 0) {
             expect_text(report.error, text_of("at scale 63, and has room for %zu", room));
-            cr_assert_lt(room, 400);
+            cr_assert_eq(quick_frame(&picture, version, room).size, 0);
             refusals++;
         } else {
             cr_assert_leq(frame.size, room);

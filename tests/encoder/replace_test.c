@@ -105,7 +105,7 @@ Test(encode_replace, a_frame_that_cannot_fit_is_refused_by_number) {
         "noise.mkv", "color=s=128x96:r=50:d=0.12,format=gray,geq='255*eq(N,4)*gt(random(0),0.5)'",
         NULL);
     expect_refusal(PSXFMV("encode", clip, "--replace", movie, "-o", scratch("copy.cue"), "--speed",
-                          "1", "--max-scale", "8", "--max-codes", "99999"),
+                          "1", "--max-codes", "99999"),
                    3, "frame 5 cannot be encoded: it needs");
     cr_assert_eq(count_scratch_files(), 2);
 }
