@@ -31,8 +31,8 @@ static void print_summary(const arguments *args, const psxfmv_encode_summary *su
 
 static exit_status replace(const arguments *args, const psxfmv_encode_job *job,
                            psxfmv_encode_summary *summary, psxfmv_report *report) {
-    psxfmv_media *media =
-        psxfmv_media_open_one_of(args->replaced, args->disc - (args->disc != 0), report);
+    const psxfmv_media_options options = {.disc = args->disc - (args->disc != 0)};
+    psxfmv_media *media = psxfmv_media_open_with(args->replaced, &options, report);
     if (media == NULL) {
         return EXIT_TROUBLE;
     }

@@ -54,13 +54,13 @@ bool psxfmv_muxer_add_filler(muxer *self, psxfmv_report *report) {
     return psxfmv_writer_add(&self->out, (psxfmv_subheader){.file = self->file}, NULL, 0, report);
 }
 
-void psxfmv_store_chunk(uint8_t *data, const uint8_t *bitstream, size_t size, size_t chunk) {
+void psxfmv_store_chunk(uint8_t *data, const uint8_t *frame, size_t size, size_t chunk) {
     store_le32(data + STR_BYTES_AT, (uint32_t)size);
-    memcpy(data + STR_BITSTREAM_HEADER_AT, bitstream, BS_HEADER_BYTES);
-    memcpy(data + STR_HEADER_BYTES, bitstream + chunk * PSXFMV_CHUNK_BYTES, PSXFMV_CHUNK_BYTES);
+    memcpy(data + STR_BITSTREAM_HEADER_AT, frame, BS_HEADER_BYTES);
+    memcpy(data + STR_HEADER_BYTES, frame + chunk * PSXFMV_CHUNK_BYTES, PSXFMV_CHUNK_BYTES);
 }
 
-bool psxfmv_muxer_add_frame(muxer *self, uint32_t index, const uint8_t *bitstream, size_t size,
+bool psxfmv_muxer_add_frame(muxer *self, uint32_t index, const uint8_t *frame, size_t size,
                             psxfmv_report *report) {
     const uint32_t chunks = (uint32_t)(psxfmv_muxer_room(self, index) / PSXFMV_CHUNK_BYTES);
     const psxfmv_subheader subheader = {self->file, self->channel,
@@ -79,7 +79,7 @@ bool psxfmv_muxer_add_frame(muxer *self, uint32_t index, const uint8_t *bitstrea
             ok = psxfmv_muxer_add_filler(self, report);
         } else {
             store_le16(data + STR_CHUNK_AT, chunk);
-            psxfmv_store_chunk(data, bitstream, size, chunk++);
+            psxfmv_store_chunk(data, frame, size, chunk++);
             ok = psxfmv_writer_add(&self->out, subheader, data, sizeof data, report);
         }
     }

@@ -27,14 +27,14 @@ uint32_t psxfmv_muxer_spacing(const muxer *self);
 /* The bytes that frame `index` may have. */
 size_t psxfmv_muxer_room(const muxer *self, uint32_t index);
 
-/* Call it for each frame in turn. `bitstream` is padded to the frame's room. */
-bool psxfmv_muxer_add_frame(muxer *self, uint32_t index, const uint8_t *bitstream, size_t size,
+/* Call it for each frame in turn. `frame` is padded to the frame's room. */
+bool psxfmv_muxer_add_frame(muxer *self, uint32_t index, const uint8_t *frame, size_t size,
                             psxfmv_report *report);
 
 bool psxfmv_muxer_add_sound(muxer *self, psxfmv_report *report);
 bool psxfmv_muxer_add_filler(muxer *self, psxfmv_report *report);
 
 /* Puts a chunk of a frame in a sector's data, with the fields of the header that follow from it. */
-void psxfmv_store_chunk(uint8_t *data, const uint8_t *bitstream, size_t size, size_t chunk);
+void psxfmv_store_chunk(uint8_t *data, const uint8_t *frame, size_t size, size_t chunk);
 
 #endif

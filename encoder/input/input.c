@@ -10,7 +10,8 @@
 
 enum { SILENT_STEP = 4096 };
 
-/* Timestamps are rounded, so sound within this many seconds of its place follows on. */
+/* Timestamps are rounded, so sound within this many seconds of its place is taken to be there. */
+#define START_SLACK 0.001
 #define SOUND_SLACK 0.05
 
 bool psxfmv_encoder_input_open(encoder_input *self, const psxfmv_encode_job *job, bool wants_video,
@@ -136,10 +137,13 @@ static bool read_piece(encoder_input *self, psxfmv_report *report) {
     if (!self->sound->read(self->sound, self->format, &self->waiting, report)) {
         return false;
     }
-    const double gap = self->waiting.time * self->format.rate - (double)self->decoded;
-    const double slack = (self->decoded == 0 ? 0.001 : SOUND_SLACK) * self->format.rate;
-    self->silence =
-        self->waiting.count != 0 && gap > slack ? (uint64_t)fmin(gap, (double)INT64_MAX) : 0;
+    double gap = self->waiting.time * self->format.rate - (double)self->decoded;
+    if (self->decoded == 0 &&
+        fabs(gap - (double)self->position) <= START_SLACK * self->format.rate) {
+        gap = (double)self->position;
+    }
+    const double slack = self->decoded == 0 ? 0 : SOUND_SLACK * self->format.rate;
+    self->silence = self->waiting.count != 0 && gap > slack ? (uint64_t)gap : 0;
     return true;
 }
 

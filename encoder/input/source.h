@@ -19,6 +19,7 @@ struct picture_source {
     double aspect;   /* the width over the height, as it is shown */
     uint32_t frames; /* of numbered pictures, or 1 for a lone one; else 0 */
     double seconds;  /* of a video, as its file claims; else 0 */
+    double start;    /* the time of its first picture */
 
     /* It only goes forward. Past the end it stays at the last picture. */
     bool (*go_to)(picture_source *self, moment when, bool *has_ended, psxfmv_report *report);
@@ -43,6 +44,8 @@ struct sound_source {
     unsigned rate;
     unsigned channels;
     double seconds; /* as its file claims, or 0 */
+    bool has_pictures;
+    double pictures_start;
 
     bool (*read)(sound_source *self, psxfmv_xa_format format, sound_piece *piece,
                  psxfmv_report *report);

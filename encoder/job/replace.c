@@ -1,15 +1,33 @@
 #include "encoder/job/replace.h"
 
+#include <math.h>
+
 #include "decoder/base/bytes.h"
 #include "decoder/stream/catalog.h"
 #include "encoder/disc/destination.h"
+
+enum { SECTORS_PER_SECOND = 75, LATEST_START = 3600 };
 
 /* Of sound past the last sector, in seconds, that is taken to be an encoder's padding. */
 #define SOUND_OVERHANG 0.25
 
 static soundtrack sound_under(const replacement *self, const psxfmv_item *part, int channel) {
-    return part->type == PSXFMV_ITEM_VIDEO ? psxfmv_find_soundtrack(self->media, part, channel)
-                                           : (soundtrack){*part, part->first_sector};
+    const soundtrack track = part->type == PSXFMV_ITEM_VIDEO
+                                 ? psxfmv_find_soundtrack(self->media, part, channel)
+                                 : (soundtrack){*part, part->first_sector};
+    return item_is_xa(&track.sound) ? track : (soundtrack){0};
+}
+
+/* Sound that comes with pictures is timed by them. Alone, it starts with the first sector. */
+static uint64_t first_position(const replacement *self, uint32_t sector) {
+    const psxfmv_item *part = &self->part;
+    const sound_source *sound = self->input.sound;
+    if (part->type != PSXFMV_ITEM_VIDEO || !sound->has_pictures) {
+        return 0;
+    }
+    const double time = sound->pictures_start +
+                        ((double)sector - part->first_sector) / (SECTORS_PER_SECOND * part->speed);
+    return (uint64_t)(fmin(fmax(time, 0), LATEST_START) * self->input.format.rate);
 }
 
 /* The old sectors before the new are decoded, so that the predictor goes on from where they end. */
@@ -22,9 +40,8 @@ static bool replace_sound_sector(replacement *self, const soundtrack *track,
         psxfmv_xa_decode(state, format, sector->data, samples);
         return true;
     }
-    const psxfmv_item *part = &self->part;
-    if (self->summary->samples == 0 && part->frames_before != 0) {
-        self->input.position = (uint64_t)(psxfmv_item_time(part, sector->number) * format.rate);
+    if (self->summary->samples == 0) {
+        self->input.position = first_position(self, sector->number);
     }
     const size_t count = psxfmv_xa_sector_samples(format) / format.channels;
     if (!psxfmv_encoder_input_sound(&self->input, count, samples, report)) {
@@ -99,8 +116,8 @@ static bool open_input(replacement *self, int channel, psxfmv_report *report) {
     input->sound = NULL;
     const char *path = psxfmv_media_path(self->media);
     return input->pictures == NULL || job->sound_input != NULL
-               ? psxfmv_fail(report, "%s: the movie has no sound sectors to put sound in", path)
-               : psxfmv_warn(report, "%s: the movie has no sound sectors, so it stays silent",
+               ? psxfmv_fail(report, "%s: the movie has no XA sectors to put sound in", path)
+               : psxfmv_warn(report, "%s: the movie has no XA sectors, so the sound is left out",
                              path);
 }
 

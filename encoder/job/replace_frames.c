@@ -45,7 +45,7 @@ static bool read_old(old_frame *old, const char **fault, psxfmv_report *report) 
     }
     const size_t chunks = old->frame.size / PSXFMV_CHUNK_BYTES;
     *fault = NULL;
-    if (chunks == 0 || chunks > STR_MAX_CHUNKS || old->frame.size % PSXFMV_CHUNK_BYTES != 0) {
+    if (chunks == 0 || chunks > STR_MAX_CHUNKS || old->frame.chunk_bytes != 0) {
         *fault = "is not in whole, standard STR sectors";
     }
     for (size_t chunk = 0; *fault == NULL && chunk < chunks; chunk++) {
@@ -59,8 +59,11 @@ static bool read_old(old_frame *old, const char **fault, psxfmv_report *report) 
     return true;
 }
 
+/* Some games' own bitstreams have a standard header. */
 static bool unpacks(old_frame *old) {
-    return psxfmv_frame_unpack(&old->frame, PSXFMV_DEPTH_24, &old->codes,
+    const char *codec = old->reader.item->codec;
+    return codec != NULL && (strcmp(codec, "bs-v2") == 0 || strcmp(codec, "bs-v3") == 0) &&
+           psxfmv_frame_unpack(&old->frame, PSXFMV_DEPTH_24, &old->codes,
                                &(psxfmv_report){.strict = true});
 }
 
@@ -73,6 +76,11 @@ static void release_old(old_frame *old) {
  * standard proves little unless some frame also unpacks as it says. */
 bool psxfmv_survey_frames(replacement *self, psxfmv_report *report) {
     const char *path = psxfmv_media_path(self->media);
+    if (strcmp(self->item->container, "str") != 0) {
+        return psxfmv_fail(report,
+                           "%s: the movie's container is %s, and only standard STR can be replaced",
+                           path, self->item->container);
+    }
     old_frame old = {.reader = psxfmv_frame_reader_start(self->media, self->item)};
     bool is_proven = false;
     bool ok = true;
@@ -135,9 +143,8 @@ static bool shows(old_frame *old, const psxfmv_picture *picture) {
 static moment moment_of(const replacement *self, uint32_t index, uint32_t sector) {
     const psxfmv_item *part = &self->part;
     const double duration = (double)part->fps_denominator / part->fps_numerator;
-    return (moment){index,
-                    part->has_variable_rate ? psxfmv_item_time(part, sector) : index * duration,
-                    duration};
+    const double time = part->has_variable_rate ? psxfmv_item_time(part, sector) : index * duration;
+    return (moment){index, self->input.pictures->start + time, duration};
 }
 
 /* One picture fills a range that was asked for. */

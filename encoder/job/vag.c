@@ -7,7 +7,7 @@
 #include "encoder/job/targets.h"
 
 enum { VERSION_AT = 4, INTERLEAVE_AT = 8, SIZE_AT = 12, RATE_AT = 16, CHANNELS_AT = 30 };
-enum { VERSION = 0x20, NAME_AT = 32, NAME_BYTES = 16, TURN_BYTES = 2048 };
+enum { VERSION = 0x20, NAME_AT = 32, NAME_BYTES = 16, MONO_HEADER_BYTES = 48, TURN_BYTES = 2048 };
 enum { FLAG_END = 1, FLAG_REPEAT = 2, FLAG_LOOP_START = 4, FILTERS = 5, MOST_SHIFT = 12 };
 
 typedef struct {
@@ -100,7 +100,8 @@ static bool write_header(const vag_writer *self, const psxfmv_encode_job *job,
     memcpy(header + NAME_AT, name,
            min_u32((uint32_t)psxfmv_path_stem_length(name), NAME_BYTES - 1));
     return psxfmv_seek(self->file, 0, report) &&
-           psxfmv_file_write(self->file, header, is_stereo ? TURN_BYTES : VAG_HEADER_BYTES, report);
+           psxfmv_file_write(self->file, header, is_stereo ? TURN_BYTES : MONO_HEADER_BYTES,
+                             report);
 }
 
 static unsigned flags_of(bool loops, bool is_first, bool is_last) {

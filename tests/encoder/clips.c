@@ -51,7 +51,8 @@ void check_bitstream(blob frame, unsigned macroblocks) {
     const bitstream_dialect *dialect = psxfmv_bitstream_find(frame.bytes, frame.size);
     cr_assert_not_null(dialect);
     uint16_t *codes = test_memory(2 * BS_CODES_PER_BYTE * frame.size);
-    const bitstream_result all = dialect->unpack(frame.bytes, frame.size, SIZE_MAX, codes);
+    const bitstream_result all =
+        dialect->unpack((bitstream){.data = frame.bytes, .size = frame.size}, SIZE_MAX, codes);
     cr_assert_eq(all.stop, BITSTREAM_END_CODE);
     cr_assert_eq(load_le16(frame.bytes), (all.count + 63) / 64 * 32);
     size_t blocks = 0;

@@ -65,6 +65,31 @@ Test(encode_replace, frames_that_come_back_unedited_keep_their_bytes) {
     expect_same(read_file(scratch("copy.str")), read_file(movie), "the copy");
 }
 
+Test(encode_replace, sound_that_comes_back_with_a_range_is_in_its_place) {
+    const char *movie = make_movie("movie.str", small_movie());
+    const char *part = scratch("part.mkv");
+    quietly(PSXFMV("decode", movie, "-o", part, "--range", "3..4"));
+    expect_text(ENCODE(part, "--replace", movie, "-o", scratch("copy.str"), "--range", "3..4"),
+                "0.16 s of");
+    cr_assert_gt(
+        signal_to_noise(DECODE(scratch("copy.str"), "--item", "2"), DECODE(movie, "--item", "2")),
+        40);
+}
+
+Test(encode_replace, a_movie_whose_sound_comes_first_keeps_its_frames_in_step) {
+    const blob whole = read_file(make_movie("whole.str", small_movie()));
+    for (size_t sector = 1; sector < 10; sector++) {
+        memset(whole.bytes + sector * RAW + 16, 0, sector == 8 ? 0 : 2336);
+    }
+    const char *movie = write_scratch("movie.str", whole.bytes, whole.size);
+    quietly(PSXFMV("decode", movie, "-o", scratch("movie.mkv")));
+    expect_text(ENCODE(scratch("movie.mkv"), "--replace", movie, "-o", scratch("copy.str")),
+                "5 frames of 48x32, 5 unchanged");
+    cr_assert_gt(
+        signal_to_noise(DECODE(scratch("copy.str"), "--item", "2"), DECODE(movie, "--item", "2")),
+        40);
+}
+
 Test(encode_replace, sound_alone_goes_into_one_channel) {
     const char *movie = make_movie("movie.str", small_movie());
     const char *wav = make_clip("dub.wav", NULL, "aevalsrc=0.4*sin(900*t)|0:s=37800:d=0.4");

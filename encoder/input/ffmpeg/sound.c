@@ -105,6 +105,18 @@ static void close_sound(sound_source *base) {
     free(self);
 }
 
+static void find_pictures(ffmpeg_sound *self) {
+    AVFormatContext *demuxer = self->track.demuxer;
+    const int best =
+        self->track.av->av_find_best_stream(demuxer, AVMEDIA_TYPE_VIDEO, -1, -1, NULL, 0);
+    const AVStream *video = best >= 0 ? demuxer->streams[best] : NULL;
+    self->base.has_pictures = video != NULL && !is_cover(video);
+    if (self->base.has_pictures && video->start_time != AV_NOPTS_VALUE) {
+        self->base.pictures_start =
+            (double)video->start_time * av_q2d(video->time_base) + self->track.shift;
+    }
+}
+
 bool psxfmv_open_ffmpeg_sound(const char *path, sound_source **source, psxfmv_report *report) {
     ffmpeg_sound *self = psxfmv_allocate(sizeof *self, report);
     if (self == NULL) {
@@ -117,8 +129,13 @@ bool psxfmv_open_ffmpeg_sound(const char *path, sound_source **source, psxfmv_re
     }
     const libav *av = self->track.av;
     const AVCodecParameters *coding = self->track.stream->codecpar;
-    self->base = (sound_source){(unsigned)coding->sample_rate, (unsigned)CHANNELS_OF(coding),
-                                psxfmv_track_seconds(&self->track), read_sound, close_sound};
+    self->base = (sound_source){.rate = (unsigned)coding->sample_rate,
+                                .channels = (unsigned)CHANNELS_OF(coding),
+                                .seconds = psxfmv_track_seconds(&self->track),
+
+                                .read = read_sound,
+                                .close = close_sound};
+    find_pictures(self);
     *source = &self->base;
     self->decoded = av->av_frame_alloc();
     self->converted = av->av_frame_alloc();

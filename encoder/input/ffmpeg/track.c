@@ -108,8 +108,7 @@ bool psxfmv_track_open(input_track *self, const char *path, enum AVMediaType typ
     }
     AVFormatContext *demuxer = self->demuxer;
     const int best = self->av->av_find_best_stream(demuxer, type, -1, -1, NULL, 0);
-    /* An album's cover is no video. */
-    if (best < 0 || (demuxer->streams[best]->disposition & AV_DISPOSITION_ATTACHED_PIC)) {
+    if (best < 0 || is_cover(demuxer->streams[best])) {
         return true;
     }
     self->stream = demuxer->streams[best];

@@ -31,6 +31,11 @@ bool psxfmv_track_open(input_track *self, const char *path, enum AVMediaType typ
                        psxfmv_report *report);
 void psxfmv_track_close(input_track *self);
 
+/* An album's is no video. */
+static inline bool is_cover(const AVStream *stream) {
+    return (stream->disposition & AV_DISPOSITION_ATTACHED_PIC) != 0;
+}
+
 /* As the file claims, or 0. */
 double psxfmv_track_seconds(const input_track *self);
 

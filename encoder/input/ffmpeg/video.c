@@ -185,6 +185,7 @@ static bool start(video_source *self, psxfmv_report *report) {
     self->base.width = (unsigned)(is_sideways ? first->height : first->width);
     self->base.height = (unsigned)(is_sideways ? first->width : first->height);
     self->base.aspect = is_sideways ? 1 / aspect : aspect;
+    self->base.start = self->shown_time;
     self->base.seconds = psxfmv_track_seconds(track);
     /* A JPEG is a picture, however long its demuxer says that it lasts. */
     if (self->has_no_next) {
