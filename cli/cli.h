@@ -172,6 +172,7 @@ extern const subcommand idct_command;
 bool parse_arguments(const subcommand *command, int argc, char **argv, arguments *args,
                      psxfmv_report *report);
 void print_command_help(const subcommand *command);
+bool wants_variant_list(const arguments *args);
 bool fills_stdout(const arguments *args);
 psxfmv_pixel_format pixel_format_of(const arguments *args);
 

@@ -27,6 +27,14 @@ static void print_warning(void *context, const char *message) {
     print_message("warning: ", message);
 }
 
+static void print_variants(void) {
+    bool is_container = false;
+    const char *name = NULL;
+    for (size_t i = 0; (name = psxfmv_variant_name(i, &is_container)) != NULL; i++) {
+        printf("%s  %s\n", is_container ? "container" : "bitstream", name);
+    }
+}
+
 static exit_status run_command(const subcommand *command, int argc, char **argv,
                                psxfmv_report *report) {
     arguments args;
@@ -35,6 +43,10 @@ static exit_status run_command(const subcommand *command, int argc, char **argv,
     }
     if (args.given & WITH(HELP)) {
         print_command_help(command);
+        return EXIT_DONE;
+    }
+    if (wants_variant_list(&args)) {
+        print_variants();
         return EXIT_DONE;
     }
     report->strict = (args.given & WITH(STRICT)) != 0;

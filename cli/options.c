@@ -12,9 +12,9 @@ enum { FIRST_LONG_OPTION = 256 };
 static const option_text options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", "OUT", "where to write, or - for standard output; also -o"},
     [OPTION_FOLDER] = {"folder", "DIR", "the folder to write in; also -d"},
-    [OPTION_FORMAT] = {"format", "FORMAT", "mkv, mp4, avi, png, bs, mdec, flac, wav or raw"},
+    [OPTION_FORMAT] = {"format", "FORMAT", "mkv, mp4, avi, png, bs, mdec, flac, wav, srt or raw"},
     [OPTION_DISC] = {"disc", "N", "of a PBP that holds several"},
-    [OPTION_ONLY] = {"only", "video|audio|image|file", "that type of item; may be repeated"},
+    [OPTION_ONLY] = {"only", "TYPE", "video, audio, image, file or subtitles; may be repeated"},
     [OPTION_RANGE] = {"range", "FIRST..LAST", "of a movie's frames, from 1"},
     [OPTION_CHANNEL] = {"channel", "N", "the XA channel to take the sound from"},
     [OPTION_CHROMA] = {"chroma", "console|smooth", "smooth is NOT the console's output"},
@@ -194,7 +194,7 @@ bool parse_value(unsigned id, const char *text, arguments *args) {
     case OPTION_DISC:
         return parse_number(text, NULL, 99, &args->disc);
     case OPTION_ONLY:
-        ok = parse_choice(text, options[id].value, &index);
+        ok = parse_choice(text, "video|audio|image|file|subtitles", &index);
         args->selection.types |= 1U << index;
         return ok;
     case OPTION_RANGE:
@@ -305,6 +305,10 @@ bool fills_stdout(const arguments *args) {
            is_stdout(args->sheet);
 }
 
+bool wants_variant_list(const arguments *args) {
+    return args->variant != NULL && strcmp(args->variant, "list") == 0;
+}
+
 psxfmv_pixel_format pixel_format_of(const arguments *args) {
     return (psxfmv_pixel_format){args->depth, (args->given & WITH(SIGNED)) != 0,
                                  (args->given & WITH(BIT15)) != 0};
@@ -341,7 +345,7 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
     static const char *const counts[] = {"no input", "one input", "two inputs"};
     const bool has_too_many = args->input_count > command->most_inputs;
     return (!has_too_many && args->input_count >= command->least_inputs) ||
-           (args->given & WITH(HELP)) ||
+           (args->given & WITH(HELP)) || wants_variant_list(args) ||
            psxfmv_fail(report, "%s takes %s, and has %d: psxfmv %s %s", command->name,
                        counts[has_too_many ? command->most_inputs : command->least_inputs],
                        args->input_count, command->name, command->synopsis);

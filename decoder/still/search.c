@@ -45,30 +45,44 @@ ALWAYS_INLINE void mark(const uint8_t *data, size_t at, words *hits) {
              (words)((first == word_of("pBAV")) | (tim == 0));
 }
 
-ALWAYS_INLINE bool has_any(const words *hits) {
-    const quarters parts = (quarters)*hits;
-    return (parts[0] | parts[1] | parts[2] | parts[3]) != 0;
+/* Lanes are slow to gather, so each holds a bit for each of eight tests until then. */
+ALWAYS_INLINE unsigned gather_bits(const words *bits) {
+    const quarters parts = (quarters)*bits;
+    const uint64_t wide = parts[0] | parts[1] | parts[2] | parts[3];
+    const uint32_t narrow = (uint32_t)(wide | wide >> 32);
+    return (narrow | narrow >> 16) & 0xFF;
 }
 
-/* A bit for each eight words that have a mark. Most stripes have none. */
+/* A bit for each stripe that has half of a magic word, which is a third of the work of marking. */
+ALWAYS_INLINE unsigned find_stripes(const uint8_t *data) {
+    words found = {0};
+#pragma GCC unroll 8
+    for (size_t stripe = 0; stripe < SECTOR_DATA / STRIPE; stripe++) {
+        words hits = {0};
+#pragma GCC unroll 8
+        for (size_t at = 0; at < STRIPE; at += sizeof(words)) {
+            const halves first = (halves) * (const words *)(data + stripe * STRIPE + at);
+            hits |= (words)((first == (halves)((words){0} + word_of("VA\0\x38"))) |
+                            (first == (halves)((words){0} + word_of("\x10\0AV"))));
+        }
+        found |= hits & 0x10001U << stripe;
+    }
+    return gather_bits(&found);
+}
+
+/* A bit for each eight words that have a mark. */
 WIDEST_VECTORS static uint64_t find_marks(const uint8_t *data) {
     uint64_t found = 0;
-#pragma GCC unroll 8
-    for (size_t stripe = 0; stripe < SECTOR_DATA; stripe += STRIPE) {
-        words hits[STRIPE / sizeof(words)];
+    for (unsigned stripes = find_stripes(data); stripes != 0; stripes &= stripes - 1) {
+        const size_t start = STRIPE * (size_t)__builtin_ctz(stripes);
         words all = {0};
 #pragma GCC unroll 8
-        for (size_t i = 0; i < COUNT_OF(hits); i++) {
-            hits[i] = (words){0};
-            mark(data, stripe + i * sizeof(words), &hits[i]);
-            all |= hits[i];
+        for (size_t i = 0; i < STRIPE / sizeof(words); i++) {
+            words hits = {0};
+            mark(data, start + i * sizeof(words), &hits);
+            all |= hits & 0x10001U << i;
         }
-        if (has_any(&all)) {
-#pragma GCC unroll 8
-            for (size_t i = 0; i < COUNT_OF(hits); i++) {
-                found |= (uint64_t)has_any(&hits[i]) << (stripe / sizeof(words) + i);
-            }
-        }
+        found |= (uint64_t)gather_bits(&all) << start / sizeof(words);
     }
     return found;
 }

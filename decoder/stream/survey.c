@@ -136,8 +136,11 @@ static bool examine(survey *self, const psxfmv_sector *sector, uint32_t end, uin
     const bool may_nest = is_data && media->nested_count < MOST_NESTED &&
                           psxfmv_nested_may_start(sector->data) &&
                           !has_sound_groups(sector->data, SOUND_GROUPS_TO_TRY);
+    const uint32_t unknown_before = media->strays.unknown_video.count;
     count_if_stray(&media->strays, sector, number);
-    return (!is_data || psxfmv_still_search_sector(&self->stills, sector->data, number)) &&
+    /* A short frame of an unknown movie would pass for a picture in an archive. */
+    const bool is_archive = is_data && media->strays.unknown_video.count == unknown_before;
+    return (!is_archive || psxfmv_still_search_sector(&self->stills, sector->data, number)) &&
            (!may_nest || try_nested(self, number, end, next));
 }
 

@@ -17,9 +17,12 @@
     X(str)                                                                                         \
     X(chrono_video)                                                                                \
     X(chrono_ending)                                                                               \
-    X(chrono_sound) X(ff8) X(ff9_video) X(ff9_sound) X(gran_turismo) X(wacwac) X(metal_gear)       \
-        X(ridge_racer) X(alice) X(polygons) X(lead_in) X(lead_out) X(ea) X(crusader) X(ea_oldest)  \
-            X(policenauts) X(best_sports) X(sentient) X(ace_combat) X(judge_dredd)
+    X(chrono_sound)                                                                                \
+    X(ff8)                                                                                         \
+    X(ff9_video)                                                                                   \
+    X(ff9_sound) X(gran_turismo) X(wacwac) X(metal_gear) X(ridge_racer) X(alice) X(polygons)       \
+        X(lead_in) X(lead_out) X(ea) X(crusader) X(ea_oldest) X(policenauts) X(best_sports)        \
+            X(sentient) X(ace_combat) X(judge_dredd)
 
 #define DECLARE(name) extern const stream_container psxfmv_container_##name;
 CONTAINERS(DECLARE)
