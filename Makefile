@@ -19,7 +19,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(call sources,$(1)))
 LIBRARY_DIRS := model decoder encoder vectors
 SOURCE_DIRS := $(LIBRARY_DIRS) bench cli demo examples rtl_ref
 LAB := bench/idct bench/timing.c
-TEST_DIRS := $(filter-out tests/kernels,$(wildcard tests/*))
+TEST_DIRS := $(filter-out tests/kernels tests/fuzz,$(wildcard tests/*))
 C_FILES := $(sort $(shell find include $(SOURCE_DIRS) tests -name '*.[ch]' -o -name '*.cpp' 2>/dev/null))
 
 .PHONY: all setup demo test test-neon mutations suites bench sanitize lint format clean ALWAYS
@@ -42,7 +42,7 @@ $(BUILD)/avcodec: ALWAYS | $(filter setup,$(MAKECMDGOALS))
 	@echo '$(AVCODEC)' | cmp -s - $@ || echo '$(AVCODEC)' >$@
 
 WITH_AVCODEC := $(call objects,bench/idct/ffmpeg.c decoder/output/libav.c decoder/output/container.c \
-                              encoder/input/ffmpeg)
+                              decoder/mpeg/codec.c encoder/input/ffmpeg)
 $(WITH_AVCODEC): LANGUAGE += $(AVCODEC)
 $(WITH_AVCODEC): $(BUILD)/avcodec
 
@@ -131,6 +131,7 @@ format:
 	clang-format -i $(C_FILES)
 
 include rtl_ref/rtl.mk
+include $(wildcard tests/fuzz/fuzz.mk)
 
 clean:
 	rm -rf $(BUILD)

@@ -7,6 +7,7 @@ packages="gcc libc6-dev libpng-dev libjansson-dev zlib1g-dev liblzma-dev libzstd
 packages="$packages libavformat-dev libavcodec-dev libswscale-dev libswresample-dev"
 if [ "$1" = develop ]; then
     packages="$packages g++ libcriterion-dev ffmpeg qemu-user mame-tools genisoimage zstd"
+    packages="$packages vcdimager graphviz clang libclang-rt-dev"
     packages="$packages clang-format clang-tidy cppcheck shellcheck"
     packages="$packages python3 flake8 mypy verilator yosys"
     # Ubuntu has it only as a snap, behind another name.
