@@ -35,6 +35,7 @@ extern "C" {
 #define PSXFMV_CD_FRAME_CYCLES 768U     /* of the sound */
 #define PSXFMV_CD_SLOTS 8
 #define PSXFMV_CD_FIFO_BYTES 16
+#define PSXFMV_CD_BOARD_BYTES 5
 
 enum {
     PSXFMV_CD_GETSTAT = 0x01,
@@ -64,7 +65,8 @@ enum {
     PSXFMV_CD_READ_S,
     PSXFMV_CD_RESET,
     PSXFMV_CD_GET_Q,
-    PSXFMV_CD_READ_TOC
+    PSXFMV_CD_READ_TOC,
+    PSXFMV_CD_VIDEO_CD /* only on an SCPH-5903 */
 };
 
 /* The interrupts, INT1 to INT5. */
@@ -104,7 +106,11 @@ typedef struct {
     psxfmv_xa_rounding rounding;
     bool has_jitter; /* times vary as a console's do, and the same seed repeats them */
     uint32_t seed;
+    bool is_scph_5903; /* the Video CD console, whose region is always Japan's */
 } psxfmv_cdrom_config;
+
+/* An SCPH-5903's MPEG board. It gets the bytes that the host sent, and leaves its reply there. */
+typedef void (*psxfmv_cd_board)(void *context, uint8_t bytes[PSXFMV_CD_BOARD_BYTES]);
 
 /* Gets the sound at 44,100 Hz, left and then right, with no gaps: silence is zeros. */
 typedef void (*psxfmv_cd_listener)(void *context, const int16_t *frames, size_t count);
@@ -255,6 +261,8 @@ typedef struct {
     psxfmv_cd_sound sound;
     uint32_t timers[PSXFMV_CD_TIMERS]; /* cycles to go, or 0 if stopped */
     uint8_t region;
+    bool is_scph_5903;
+    bool shows_video_cd;
     bool has_jitter;
     uint32_t random;
 
@@ -264,6 +272,8 @@ typedef struct {
     void *listener_context;
     psxfmv_cd_tap tap;
     void *tap_context;
+    psxfmv_cd_board board;
+    void *board_context;
     uint32_t sound_cycles_owed;
     uint32_t sound_sectors_played; /* both of XA, for reports */
     uint32_t sound_sectors_dropped;
@@ -285,6 +295,12 @@ void psxfmv_cdrom_set_listener(psxfmv_cdrom *cd, psxfmv_cd_listener listener, vo
 
 /* For a test bench that runs another data path from this firmware. */
 void psxfmv_cdrom_set_tap(psxfmv_cdrom *cd, psxfmv_cd_tap tap, void *context);
+
+/* It is called from within `run`. The board is not modelled, and without one the reply is zeros. */
+void psxfmv_cdrom_set_board(psxfmv_cdrom *cd, psxfmv_cd_board board, void *context);
+
+/* Whether an SCPH-5903's picture and sound come from that board, and not from the GPU and SPU. */
+bool psxfmv_cdrom_shows_video_cd(const psxfmv_cdrom *cd);
 
 /* Ports 0 to 3, at 1F801800h. */
 uint8_t psxfmv_cdrom_read(psxfmv_cdrom *cd, unsigned port);

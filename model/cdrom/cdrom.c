@@ -18,7 +18,8 @@ void psxfmv_cdrom_init(psxfmv_cdrom *cd, const psxfmv_cdrom_config *config) {
     *cd = (psxfmv_cdrom){.firmware.next_sector = PSXFMV_CD_FIRST_POSITION,
                          .sound = {.volumes = {0x80, 0, 0x80}, .next_volumes = {0x80, 0, 0x80}}};
     if (config != NULL) {
-        cd->region = (uint8_t)config->region;
+        cd->region = (uint8_t)(config->is_scph_5903 ? PSXFMV_REGION_JAPAN : config->region);
+        cd->is_scph_5903 = config->is_scph_5903;
         cd->sound.decoder.rounding = config->rounding;
         cd->has_jitter = config->has_jitter;
         cd->random = config->has_jitter ? config->seed : 0;

@@ -286,6 +286,8 @@ static uint8_t perform(psxfmv_cdrom *cd, unsigned command, const parameters *in)
         return reset(cd);
     case PSXFMV_CD_GET_Q:
         return get_q(cd, in);
+    case PSXFMV_CD_VIDEO_CD:
+        return psxfmv_cd_video_cd(cd, in->bytes);
     default:
         go_home(cd, JOB_HOLD, psxfmv_cd_lead_in_cycles(cd));
         return 0;
@@ -329,14 +331,16 @@ static const struct {
     [PSXFMV_CD_RESET] = {20000, 0, ANY, WAITS_FOR_DRIVE},
     [PSXFMV_CD_GET_Q] = {24000, 2, 2, BOTH},
     [PSXFMV_CD_READ_TOC] = {60000, 0, 0, BOTH},
+    [PSXFMV_CD_VIDEO_CD] = {33000, 6, 6, 0},
 };
 
-static bool is_known(unsigned command) {
-    return command < sizeof commands / sizeof *commands && commands[command].cycles != 0;
+static bool is_known(const psxfmv_cdrom *cd, unsigned command) {
+    return command < sizeof commands / sizeof *commands && commands[command].cycles != 0 &&
+           (command != PSXFMV_CD_VIDEO_CD || cd->is_scph_5903);
 }
 
 static uint8_t check(const psxfmv_cdrom *cd, unsigned command, const parameters *in) {
-    if (!is_known(command)) {
+    if (!is_known(cd, command)) {
         return ERROR_BAD_COMMAND;
     }
     if (in->count < commands[command].least_parameters ||
@@ -359,7 +363,7 @@ static parameters take_parameters(psxfmv_cdrom *cd, unsigned command) {
     if (unlocks) {
         psxfmv_cd_unlock(cd, command - FIRST_UNLOCK, in.bytes, in.count);
     }
-    if (unlocks || is_known(command)) {
+    if (unlocks || is_known(cd, command)) {
         cd->ports.parameter_count = 0;
     }
     return in;

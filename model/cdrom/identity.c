@@ -1,4 +1,4 @@
-/* Who the drive is, and which discs it takes. It answers as an SCPH-5501's does. */
+/* Who the drive is, and which discs it takes. Its chips are an SCPH-5501's. */
 #include "model/cdrom/units.h"
 
 enum { TEST_VERSION = 0x20, TEST_SWITCHES, TEST_REGION, TEST_SERVO, TEST_SIGNAL, TEST_DECODER };
@@ -27,7 +27,7 @@ uint8_t psxfmv_cd_test(psxfmv_cdrom *cd, const uint8_t *parameters, unsigned cou
     }
     switch (parameters[0]) {
     case TEST_VERSION:
-        answer_text(cd, "\x97\x01\x10\xC2");
+        answer_text(cd, cd->is_scph_5903 ? "\x96\x08\x15\xC2" : "\x97\x01\x10\xC2");
         return 0;
     case TEST_SWITCHES:
         cd->loop.outgoing.bytes[0] = cd->drive.lid_is_open ? LID_SWITCH : 0;

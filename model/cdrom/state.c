@@ -151,6 +151,8 @@ static void archive_sound(archive *ar, psxfmv_cd_sound *sound) {
 static void archive_cdrom(archive *ar, psxfmv_cdrom *cd) {
     psxfmv_archive_header(ar, "CDRM", STATE_VERSION);
     psxfmv_archive_u8(ar, &cd->region, PSXFMV_REGION_JAPAN);
+    psxfmv_archive_bool(ar, &cd->is_scph_5903);
+    psxfmv_archive_bool(ar, &cd->shows_video_cd);
     psxfmv_archive_bool(ar, &cd->has_jitter);
     psxfmv_archive_u32(ar, &cd->random);
     for (unsigned i = 0; i < PSXFMV_CD_TIMERS; i++) {

@@ -125,6 +125,9 @@ uint8_t psxfmv_cd_get_id(psxfmv_cdrom *cd);
 void psxfmv_cd_unlock(psxfmv_cdrom *cd, unsigned step, const uint8_t *text, unsigned length);
 bool psxfmv_cd_accepts_disc(const psxfmv_cdrom *cd);
 
+/* video_cd.c. It returns an error byte, or 0. */
+uint8_t psxfmv_cd_video_cd(psxfmv_cdrom *cd, const uint8_t *parameters);
+
 /* jobs.c: what the firmware does with the drive, from a command to its second response. */
 uint8_t psxfmv_cd_stat(const psxfmv_cdrom *cd);
 psxfmv_cd_response psxfmv_cd_stat_response(const psxfmv_cdrom *cd, unsigned interrupt);
