@@ -4,25 +4,14 @@
 #include "decoder/stream/str.h"
 
 /* In the order in which they are tried. */
-#define CONTAINERS(X)                                                                              \
-    X(largo_winch)                                                                                 \
-    X(dance)                                                                                       \
-    X(ape_escape)                                                                                  \
-    X(iki)                                                                                         \
-    X(player_manager)                                                                              \
-    X(lain)                                                                                        \
-    X(ff7)                                                                                         \
-    X(starblade)                                                                                   \
-    X(microman)                                                                                    \
-    X(str)                                                                                         \
-    X(chrono_video)                                                                                \
-    X(chrono_ending)                                                                               \
-    X(chrono_sound)                                                                                \
-    X(ff8)                                                                                         \
-    X(ff9_video)                                                                                   \
-    X(ff9_sound) X(gran_turismo) X(wacwac) X(metal_gear) X(ridge_racer) X(alice) X(polygons)       \
-        X(lead_in) X(lead_out) X(ea) X(crusader) X(ea_oldest) X(policenauts) X(best_sports)        \
-            X(sentient) X(ace_combat) X(judge_dredd)
+/* clang-format off */
+#define CONTAINERS(X) \
+    X(largo_winch) X(dance) X(ape_escape) X(iki) X(player_manager) X(lain) X(ff7) X(starblade) \
+    X(microman) X(str) X(chrono_video) X(chrono_ending) X(chrono_sound) X(ff8) X(ff9_video) \
+    X(ff9_sound) X(gran_turismo) X(wacwac) X(metal_gear) X(ridge_racer) X(alice) X(polygons) \
+    X(lead_in) X(lead_out) X(ea) X(crusader) X(ea_oldest) X(policenauts) X(best_sports) \
+    X(sentient) X(ace_combat) X(judge_dredd)
+/* clang-format on */
 
 #define DECLARE(name) extern const stream_container psxfmv_container_##name;
 CONTAINERS(DECLARE)
