@@ -4,7 +4,9 @@
 
 #include <psxfmv/encoder.h>
 #include <psxfmv/extract.h>
+#include <psxfmv/mpeg.h>
 #include <psxfmv/player.h>
+#include <psxfmv/videocd.h>
 
 #include <jansson.h>
 
@@ -22,10 +24,12 @@ typedef enum {
     OPTION_ITEM,
     OPTION_ONLY,
     OPTION_RANGE,
+    OPTION_CHAPTER,
     OPTION_CHANNEL,
     OPTION_CHROMA,
     OPTION_SECTORS,
     OPTION_SHEET,
+    OPTION_GRAPH,
     OPTION_CHECK,
     OPTION_VARIANT,
     OPTION_TABLES,
@@ -93,10 +97,12 @@ typedef struct {
     unsigned disc;
     uint64_t first_frame;
     uint64_t last_frame;
+    unsigned chapter;
     unsigned channel;
     bool smooths_chroma;
     psxfmv_sector_form sectors;
     const char *sheet;
+    const char *graph;
     const char *variant;
     const char *tables;
     psxfmv_depth depth;
@@ -171,7 +177,8 @@ extern const subcommand idct_command;
 /* options.c. A subcommand that fails leaves its message in `report`, and main prints it. */
 bool parse_arguments(const subcommand *command, int argc, char **argv, arguments *args,
                      psxfmv_report *report);
-void print_command_help(const subcommand *command);
+bool takes_option(const subcommand *command, unsigned id);
+option_text option_of(const subcommand *command, unsigned id);
 bool wants_variant_list(const arguments *args);
 bool fills_stdout(const arguments *args);
 psxfmv_pixel_format pixel_format_of(const arguments *args);
@@ -184,6 +191,12 @@ bool parse_choice(const char *text, const char *choices, unsigned *index);
 
 /* For an option that several commands take. */
 bool parse_value(unsigned id, const char *text, arguments *args);
+
+/* help.c. The list ends with NULL. The last two fail, with the nearest name if one is near. */
+void print_help(const subcommand *const *commands, FILE *stream);
+void print_command_help(const subcommand *command);
+bool refuse_command(const subcommand *const *commands, const char *word, psxfmv_report *report);
+bool refuse_option(const subcommand *command, const char *word, psxfmv_report *report);
 
 /* encode_options.c. The last makes the job, or fails on wrong usage. */
 extern const option_text encode_options[OPTION_COUNT];
@@ -227,7 +240,7 @@ psxfmv_export_options export_options_of(const arguments *args);
 exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv_item_type wanted,
                         const psxfmv_item **item, psxfmv_report *report);
 
-/* Applies --range. */
+/* Applies --chapter, and then --range. */
 exit_status cut_item(const arguments *args, const psxfmv_media *media, psxfmv_item *item,
                      psxfmv_report *report);
 
@@ -248,10 +261,18 @@ json_t *describe_media(const psxfmv_media *media, bool lists_frames, psxfmv_repo
 json_t *check_sectors(const psxfmv_media *media, psxfmv_report *report);
 void print_listing(const json_t *root);
 
+/* videocd/: their parts for Video CDs and MPEG. The last two take what the third gives. */
+json_t *describe_mpeg(const psxfmv_mpeg_stream *stream);
+json_t *list_mpeg_frames(const psxfmv_media *media, const psxfmv_item *item, psxfmv_report *report);
+json_t *describe_videocd(const psxfmv_videocd *videocd);
+void print_videocd(const json_t *videocd);
+void draw_playback_control(const json_t *videocd, FILE *stream);
+
 /* conversion.c: the part of `decode` and `sim` that is not decoding. */
 #define CONVERSION_OPTIONS                                                                         \
-    (WITH(OUTPUT) | WITH(FORMAT) | WITH(DISC) | WITH(ITEM) | WITH(RANGE) | WITH(DEPTH) |           \
-     WITH(SIGNED) | WITH(BIT15) | WITH(SIZE) | WITH(ROUNDING) | WITH(FORCE) | WITH(STRICT))
+    (WITH(OUTPUT) | WITH(FORMAT) | WITH(DISC) | WITH(ITEM) | WITH(RANGE) | WITH(CHAPTER) |         \
+     WITH(DEPTH) | WITH(SIGNED) | WITH(BIT15) | WITH(SIZE) | WITH(ROUNDING) | WITH(FORCE) |        \
+     WITH(STRICT))
 
 /* Only the job for the item's type has a sink, and without -o neither has. */
 typedef struct {

@@ -1,5 +1,6 @@
 /* From an item to a job and an output. */
 #include "cli/cli.h"
+#include "decoder/export/writer.h"
 
 typedef struct {
     const arguments *args;
@@ -23,8 +24,8 @@ static bool check_format(conversion *self, bool is_known, psxfmv_report *report)
     } else if (!is_known) {
         return psxfmv_fail(
             report,
-            "%s: the extension is not .mkv, .mp4, .avi, .png, .bs, .mdec, .flac, .wav "
-            "or .raw; --format can choose",
+            "%s: the extension is not .mkv, .mp4, .avi, .png, .bs, .mdec, .flac, .wav, "
+            ".srt, .raw, .mpg, .mpv or .mp2; --format can choose",
             args->output);
     }
     if (self->format > PSXFMV_OUTPUT_WAV && !self->job.exports) {
@@ -40,6 +41,11 @@ static bool check_type(const conversion *self, psxfmv_report *report) {
     const bool carries_sound = !psxfmv_output_format_holds(self->format, PSXFMV_ITEM_IMAGE);
     if ((self->args->given & WITH(AUDIO)) && type != PSXFMV_ITEM_AUDIO && !carries_sound) {
         return psxfmv_fail(report, "%s: --audio is for sound, and the item is not", path);
+    }
+    if (!format_suits(self->format, &self->item)) {
+        return psxfmv_fail(report, "%s: the item is %sMPEG, which %s cannot hold", path,
+                           self->item.mpeg != NULL ? "" : "not ",
+                           psxfmv_output_format_name(self->format));
     }
     return psxfmv_output_format_holds(self->format, type) ||
            psxfmv_fail(report, "%s: the item is %s, which %s cannot hold", path,

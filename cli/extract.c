@@ -44,7 +44,9 @@ static exit_status make_plan(extraction *self, psxfmv_report *report) {
     }
     for (size_t i = 0; status == EXIT_DONE && i < self->plan.count; i++) {
         psxfmv_item *item = &self->plan.tasks[i].item;
-        if (item->type == PSXFMV_ITEM_VIDEO) {
+        if (item->type == PSXFMV_ITEM_VIDEO ||
+            (item->type == PSXFMV_ITEM_AUDIO && item->mpeg != NULL &&
+             !(args->given & WITH(RANGE)))) {
             status = cut_item(args, self->media, item, report);
         }
     }

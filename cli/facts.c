@@ -10,6 +10,9 @@ const char *const item_type_names[] = {[PSXFMV_ITEM_VIDEO] = "video",
 
 static json_t *frame_list(const psxfmv_media *media, const psxfmv_item *item,
                           psxfmv_report *report) {
+    if (item->mpeg != NULL) {
+        return list_mpeg_frames(media, item, report);
+    }
     psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, item);
     psxfmv_frame frame = {0};
     json_t *list = json_array();
@@ -48,7 +51,7 @@ static json_t *image_facts(const psxfmv_media *media, const psxfmv_item *item,
     psxfmv_item unsized = *item;
     unsized.width = unsized.height = 0;
     size_t count = (size_t)((item->width + 15) / 16) * ((item->height + 15) / 16);
-    if (item->disc == NULL && !item_is_tim(item) &&
+    if (item->disc == NULL && !item_is_tim(item) && item->mpeg == NULL &&
         !count_macroblocks(media, &unsized, &count, report)) {
         return NULL;
     }
@@ -76,15 +79,14 @@ static json_t *own_facts(const psxfmv_media *media, const psxfmv_item *item,
     case PSXFMV_ITEM_SUBTITLES:
         return json_object();
     default:
-        return file == NULL ? json_object()
-                            : json_pack("{sI si sb}", "size", (json_int_t)file->size, "attributes",
-                                        file->attributes, "needs_raw", file->needs_raw);
+        return json_pack("{sI si sb}", "size", (json_int_t)file->size, "attributes",
+                         file->attributes, "needs_raw", file->needs_raw);
     }
 }
 
 static bool add_place(json_t *facts, const psxfmv_media *media, const psxfmv_item *item) {
-    const bool is_stream =
-        (item->type == PSXFMV_ITEM_VIDEO || item_is_streamed_sound(item)) && !item_is_packets(item);
+    const bool is_stream = (item->type == PSXFMV_ITEM_VIDEO || item_is_streamed_sound(item)) &&
+                           !item_is_packets(item) && item->mpeg == NULL;
     json_t *const parts[] = {
         item->holder == NULL ? json_object() : json_pack("{ss}", "name", item->holder->path),
         is_stream ? json_pack("{si si}", "file", item->file, "channel", item->channel)
@@ -133,15 +135,17 @@ static const char *if_any(const char *text) {
 static json_t *disc_facts(const psxfmv_media *media, const psxfmv_disc *disc) {
     const psxfmv_volume *volume = psxfmv_media_volume(media);
     const char *names = volume->is_joliet ? "joliet" : "iso9660";
+    const psxfmv_videocd *videocd = psxfmv_media_videocd(media);
     const psxfmv_strays strays = psxfmv_media_strays(media);
-    return json_pack("{ss si si si so ss* ss* ss* ss* so* so* so* s[]}", "format",
+    return json_pack("{ss si si si so ss* ss* ss* ss* so* so* so* so* s[]}", "format",
                      psxfmv_disc_format(disc), "sector_size", (int)psxfmv_disc_sector_size(disc),
                      "sectors", (int)psxfmv_disc_sector_count(disc), "discs",
                      (int)psxfmv_disc_set_size(disc), "tracks", track_list(disc), "file_system",
                      volume->is_present ? names : NULL, "label", if_any(volume->label), "boot",
                      if_any(volume->boot), "serial", if_any(volume->serial), "unknown_video",
                      tally_facts(strays.unknown_video), "polygons", tally_facts(strays.polygons),
-                     "cut_sound", tally_facts(strays.cut_sound), "items");
+                     "cut_sound", tally_facts(strays.cut_sound), "video_cd",
+                     videocd != NULL ? describe_videocd(videocd) : NULL, "items");
 }
 
 json_t *describe_media(const psxfmv_media *media, bool lists_frames, psxfmv_report *report) {
@@ -155,6 +159,8 @@ json_t *describe_media(const psxfmv_media *media, bool lists_frames, psxfmv_repo
             item->codec != NULL ? item->codec : unnamed, "container", item->container);
         if (json_array_append_new(json_object_get(root, "items"), facts) != 0 ||
             json_object_update_new(facts, own_facts(media, item, report)) != 0 ||
+            (item->mpeg != NULL &&
+             json_object_set_new(facts, "mpeg", describe_mpeg(item->mpeg)) != 0) ||
             (disc != NULL && !add_place(facts, media, item)) ||
             (lists_frames && item->type == PSXFMV_ITEM_VIDEO &&
              json_object_set_new(facts, "frame_list", frame_list(media, item, report)) != 0)) {

@@ -2,18 +2,7 @@
 #include <string.h>
 
 #include "cli/cli.h"
-
-static double number(const json_t *facts, const char *key) {
-    return json_number_value(json_object_get(facts, key));
-}
-
-static const char *text(const json_t *facts, const char *key) {
-    return json_string_value(json_object_get(facts, key));
-}
-
-static bool has(const json_t *facts, const char *key) {
-    return json_object_get(facts, key) != NULL;
-}
+#include "cli/fields.h"
 
 static void print_if_any(const json_t *facts, const char *key, const char *before) {
     if (has(facts, key)) {
@@ -24,26 +13,53 @@ static void print_if_any(const json_t *facts, const char *key, const char *befor
 static void print_nature(const json_t *facts) {
     if (has(facts, "size_is_guess")) {
         printf("%.0fx%.0f%s", number(facts, "width"), number(facts, "height"),
-               json_is_true(json_object_get(facts, "size_is_guess")) ? " (a guess)" : "");
+               is_set(facts, "size_is_guess") ? " (a guess)" : "");
         if (number(facts, "frames") > 1) {
-            printf(", %.0f palettes", number(facts, "frames"));
+            printf(", %.0f %s", number(facts, "frames"),
+                   has(facts, "mpeg") ? "pictures" : "palettes");
         }
     } else if (has(facts, "macroblocks")) {
         printf("%.0f macroblocks; decoding needs --size", number(facts, "macroblocks"));
     } else if (has(facts, "frames")) {
-        printf("%.0fx%.0f, %.0f frames, %.5g fps%s at %.0fx speed", number(facts, "width"),
+        printf("%.0fx%.0f, %.0f frames, %.5g fps%s", number(facts, "width"),
                number(facts, "height"), number(facts, "frames"), number(facts, "fps"),
-               json_is_true(json_object_get(facts, "variable_rate")) ? " (variable)" : "",
-               number(facts, "speed"));
+               is_set(facts, "variable_rate") ? " (variable)" : "");
+        if (!has(facts, "mpeg")) {
+            printf(" at %.0fx speed", number(facts, "speed"));
+        }
+    } else if (has(facts, "rate") && has(facts, "mpeg")) {
+        printf("%.0f Hz %s", number(facts, "rate"), text(json_object_get(facts, "mpeg"), "mode"));
     } else if (has(facts, "rate")) {
         printf("%.0f Hz %s, %.0f-bit", number(facts, "rate"),
                number(facts, "channels") > 1 ? "stereo" : "mono", number(facts, "bits"));
     } else if (has(facts, "size")) {
         printf("%.0f bytes%s", number(facts, "size"),
-               json_is_true(json_object_get(facts, "needs_raw")) ? ", with XA or CD-DA sectors"
-                                                                 : "");
+               is_set(facts, "needs_raw") ? ", with XA or CD-DA sectors" : "");
     } else {
-        printf("%s", has(facts, "container") ? "text" : "an MPEG stream, which is not decoded");
+        printf("text");
+    }
+}
+
+static void print_mpeg(const json_t *mpeg) {
+    const json_t *program = json_object_get(mpeg, "program");
+    printf("       stream %02Xh", (unsigned)number(mpeg, "stream_id"));
+    if (has(program, "track")) {
+        printf(" of track %.0f", number(program, "track"));
+    }
+    if (number(mpeg, "bit_rate") != 0) {
+        printf(", %.0f kbit/s", number(mpeg, "bit_rate") / 1000);
+    }
+    if (has(mpeg, "groups")) {
+        printf(", pixels %s%s; %.0f I, %.0f P and %.0f B pictures", text(mpeg, "pixel_aspect"),
+               is_set(mpeg, "interlaced") ? ", interlaced" : "", number(mpeg, "i_pictures"),
+               number(mpeg, "p_pictures"), number(mpeg, "b_pictures"));
+    }
+    putchar('\n');
+    const json_t *chapters = json_object_get(mpeg, "chapters");
+    for (size_t i = 0; json_array_size(chapters) > 1 && i < json_array_size(chapters); i++) {
+        const json_t *chapter = json_array_get(chapters, i);
+        printf("       chapter %3zu  sector %6.0f  %9.4f s\n", i + 1, number(chapter, "sector"),
+               number(chapter, "time"));
     }
 }
 
@@ -53,7 +69,7 @@ static void print_item(const json_t *facts) {
     if (has(facts, "seconds")) {
         printf(", %.2f s", number(facts, "seconds"));
     }
-    if (has(facts, "container") && strstr("str bs tim", text(facts, "container")) == NULL) {
+    if (has(facts, "container") && strstr("str bs tim mpeg", text(facts, "container")) == NULL) {
         printf(", as %s", text(facts, "container"));
     }
     printf("%s", has(facts, "first_sector") ? ";" : "");
@@ -73,11 +89,16 @@ static void print_item(const json_t *facts) {
     }
     print_if_any(facts, "name", "; ");
     putchar('\n');
+    if (has(facts, "mpeg")) {
+        print_mpeg(json_object_get(facts, "mpeg"));
+    }
     const json_t *frames = json_object_get(facts, "frame_list");
     for (size_t i = 0; i < json_array_size(frames); i++) {
         const json_t *frame = json_array_get(frames, i);
-        printf("       frame %5.0f  sector %6.0f  %9.4f s\n", number(frame, "number"),
+        printf("       frame %5.0f  sector %6.0f  %9.4f s", number(frame, "number"),
                number(frame, "sector"), number(frame, "time"));
+        print_if_any(frame, "type", "  ");
+        putchar('\n');
     }
 }
 
@@ -115,6 +136,9 @@ static void print_check(const json_t *check) {
 void print_listing(const json_t *root) {
     if (has(root, "format")) {
         print_disc(root);
+    }
+    if (has(root, "video_cd")) {
+        print_videocd(json_object_get(root, "video_cd"));
     }
     const json_t *items = json_object_get(root, "items");
     for (size_t i = 0; i < json_array_size(items); i++) {

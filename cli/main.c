@@ -5,22 +5,18 @@
 #include <string.h>
 
 #include "cli/cli.h"
-#include "decoder/base/memory.h"
 
-static const subcommand *const commands[] = {
-    &info_command,   &decode_command, &extract_command, &encode_command, &sim_command,
-    &verify_command, &import_command, &compare_command, &device_command, &idct_command};
-
-static void print_help(FILE *stream) {
-    fputs("psxfmv decodes PlayStation movies and sound to the console's exact bits.\n\n", stream);
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        fprintf(stream, "  psxfmv %-8s%-23s%s\n", commands[i]->name, commands[i]->synopsis,
-                commands[i]->summary);
-    }
-    fputs("\n\"psxfmv COMMAND --help\" lists a command's options.\n"
-          "Exit status: 0 done, 1 a comparison failed, 2 wrong usage, 3 bad input or output.\n",
-          stream);
-}
+static const subcommand *const commands[] = {&info_command,
+                                             &decode_command,
+                                             &extract_command,
+                                             &encode_command,
+                                             &sim_command,
+                                             &verify_command,
+                                             &import_command,
+                                             &compare_command,
+                                             &device_command,
+                                             &idct_command,
+                                             NULL};
 
 static void print_warning(void *context, const char *message) {
     (void)context;
@@ -55,24 +51,24 @@ static exit_status run_command(const subcommand *command, int argc, char **argv,
 
 static exit_status dispatch(int argc, char **argv, psxfmv_report *report) {
     if (argc < 2) {
-        print_help(stderr);
+        print_help(commands, stderr);
         return EXIT_USAGE;
     }
     const char *name = argv[1];
-    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+    for (size_t i = 0; commands[i] != NULL; i++) {
         if (strcmp(name, commands[i]->name) == 0) {
             return run_command(commands[i], argc - 1, argv + 1, report);
         }
     }
     if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
-        print_help(stdout);
+        print_help(commands, stdout);
         return EXIT_DONE;
     }
     if (strcmp(name, "--version") == 0) {
         puts("psxfmv " PSXFMV_VERSION);
         return EXIT_DONE;
     }
-    psxfmv_fail(report, "there is no command \"%s\"; \"psxfmv --help\" lists them", name);
+    refuse_command(commands, name, report);
     return EXIT_USAGE;
 }
 

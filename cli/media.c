@@ -32,7 +32,7 @@ static bool has_channel(const arguments *args, const psxfmv_media *media, const 
     if (item->type == PSXFMV_ITEM_VIDEO) {
         return psxfmv_find_sound(media, item, (int)args->channel) != NULL;
     }
-    return item_is_xa(item) && item->channel == args->channel;
+    return sound_has_channel(item) && item->channel == args->channel;
 }
 
 exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv_item_type wanted,
@@ -66,6 +66,9 @@ exit_status choose_item(const arguments *args, const psxfmv_media *media, psxfmv
 
 exit_status cut_item(const arguments *args, const psxfmv_media *media, psxfmv_item *item,
                      psxfmv_report *report) {
+    if (args->chapter != 0 && !psxfmv_media_chapter(media, item, args->chapter, item, report)) {
+        return EXIT_USAGE;
+    }
     const bool is_possible = item->type == PSXFMV_ITEM_VIDEO && args->first_frame <= item->frames;
     const bool ends_sooner = is_possible && args->last_frame > item->frames;
     if (!(args->given & WITH(RANGE)) ||

@@ -12,14 +12,17 @@ enum { FIRST_LONG_OPTION = 256 };
 static const option_text options[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", "OUT", "where to write, or - for standard output; also -o"},
     [OPTION_FOLDER] = {"folder", "DIR", "the folder to write in; also -d"},
-    [OPTION_FORMAT] = {"format", "FORMAT", "mkv, mp4, avi, png, bs, mdec, flac, wav, srt or raw"},
+    [OPTION_FORMAT] = {"format", "FORMAT",
+                       "mkv, mp4, avi, png, bs, mdec, flac, wav, srt, raw, mpg, mpv or mp2"},
     [OPTION_DISC] = {"disc", "N", "of a PBP that holds several"},
     [OPTION_ONLY] = {"only", "TYPE", "video, audio, image, file or subtitles; may be repeated"},
     [OPTION_RANGE] = {"range", "FIRST..LAST", "of a movie's frames, from 1"},
-    [OPTION_CHANNEL] = {"channel", "N", "the XA channel to take the sound from"},
+    [OPTION_CHAPTER] = {"chapter", "N", "of a Video CD's track, from 1"},
+    [OPTION_CHANNEL] = {"channel", "N", "the XA channel or MPEG stream to take the sound from"},
     [OPTION_CHROMA] = {"chroma", "console|smooth", "smooth is NOT the console's output"},
     [OPTION_SECTORS] = {"sectors", "auto|data|raw", "of a file; auto is raw if it has XA or CD-DA"},
     [OPTION_SHEET] = {"sheet", "FILE.png", "draw a contact sheet of the movies"},
+    [OPTION_GRAPH] = {"graph", "FILE.dot", "draw a Video CD's menus, for Graphviz"},
     [OPTION_CHECK] = {"check", NULL,
                       "verify each sector's EDC and ECC; exit status 1 if any fails"},
     [OPTION_ITEM] = {"item", "N", "as info numbers them"},
@@ -65,7 +68,7 @@ static const option_text options[OPTION_COUNT] = {
     [OPTION_HELP] = {"help", NULL, "print this; also -h"},
 };
 
-static bool takes(const subcommand *command, unsigned id) {
+bool takes_option(const subcommand *command, unsigned id) {
     return id == OPTION_HELP || (command->options >> id & 1);
 }
 
@@ -73,19 +76,8 @@ static bool owns(const subcommand *command, unsigned id) {
     return command->own_options != NULL && command->own_options[id].name != NULL;
 }
 
-static option_text option_of(const subcommand *command, unsigned id) {
+option_text option_of(const subcommand *command, unsigned id) {
     return owns(command, id) ? command->own_options[id] : options[id];
-}
-
-void print_command_help(const subcommand *command) {
-    printf("psxfmv %s %s: %s\n\n", command->name, command->synopsis, command->summary);
-    for (unsigned id = 0; id < OPTION_COUNT; id++) {
-        if (takes(command, id)) {
-            const option_text text = option_of(command, id);
-            printf("  --%-12s%-24s%s\n", text.name, text.value == NULL ? "" : text.value,
-                   text.help);
-        }
-    }
 }
 
 bool parse_number(const char *text, const char *ends, unsigned most, unsigned *value) {
@@ -164,7 +156,8 @@ static const char **text_of(unsigned id, arguments *args) {
         [OPTION_VARIANT] = &args->variant, [OPTION_TABLES] = &args->tables,
         [OPTION_TRACE] = &args->trace,     [OPTION_INPUT] = &args->input,
         [OPTION_DUT] = &args->dut,         [OPTION_EXPORT_JSON] = &args->export_folder,
-        [OPTION_JUNIT] = &args->junit,     [OPTION_HTML] = &args->html};
+        [OPTION_JUNIT] = &args->junit,     [OPTION_HTML] = &args->html,
+        [OPTION_GRAPH] = &args->graph};
     return texts[id];
 }
 
@@ -200,6 +193,8 @@ bool parse_value(unsigned id, const char *text, arguments *args) {
     case OPTION_RANGE:
         return parse_range(text, &args->first_frame, &args->last_frame) && args->first_frame != 0 &&
                args->last_frame <= UINT32_MAX;
+    case OPTION_CHAPTER:
+        return parse_number(text, NULL, PSXFMV_VIDEOCD_ENTRIES, &args->chapter);
     case OPTION_CHANNEL:
         return strcmp(text, "0") == 0 || parse_number(text, NULL, 254, &args->channel);
     case OPTION_CHROMA:
@@ -279,9 +274,8 @@ static bool take_option(const subcommand *command, int found, const char *word, 
     }
     if (found == '?') {
         const char letter[] = {'-', (char)optopt, 0};
-        return psxfmv_fail(report, "%s has no option %s; \"psxfmv %s --help\" lists them",
-                           command->name, optopt > 0 && optopt < FIRST_LONG_OPTION ? letter : word,
-                           command->name);
+        return refuse_option(command, optopt > 0 && optopt < FIRST_LONG_OPTION ? letter : word,
+                             report);
     }
     unsigned id = (unsigned)(found - FIRST_LONG_OPTION);
     if (found < FIRST_LONG_OPTION) {
@@ -302,7 +296,7 @@ static bool is_stdout(const char *path) {
 
 bool fills_stdout(const arguments *args) {
     return is_stdout(args->output) || is_stdout(args->sound) || is_stdout(args->trace) ||
-           is_stdout(args->sheet);
+           is_stdout(args->sheet) || is_stdout(args->graph);
 }
 
 bool wants_variant_list(const arguments *args) {
@@ -318,7 +312,7 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
                      psxfmv_report *report) {
     struct option table[OPTION_COUNT + 1] = {0};
     for (unsigned id = 0, count = 0; id < OPTION_COUNT; id++) {
-        if (takes(command, id)) {
+        if (takes_option(command, id)) {
             const option_text text = option_of(command, id);
             table[count++] =
                 (struct option){text.name, text.value == NULL ? no_argument : required_argument,
@@ -330,8 +324,8 @@ bool parse_arguments(const subcommand *command, int argc, char **argv, arguments
         .depth = PSXFMV_DEPTH_24,
         .mask = UINT16_MAX};
     char letters[8];
-    snprintf(letters, sizeof letters, ":h%s%s", takes(command, OPTION_OUTPUT) ? "o:" : "",
-             takes(command, OPTION_FOLDER) ? "d:" : "");
+    snprintf(letters, sizeof letters, ":h%s%s", takes_option(command, OPTION_OUTPUT) ? "o:" : "",
+             takes_option(command, OPTION_FOLDER) ? "d:" : "");
     for (int found; (found = getopt_long(argc, argv, letters, table, NULL)) != -1;) {
         if (!take_option(command, found, argv[optind - 1], args, report)) {
             return false;

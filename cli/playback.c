@@ -54,6 +54,10 @@ json_t *playback_json(const psxfmv_playback *playback, json_t *frame_list) {
     for (size_t i = 0; i < sizeof figures / sizeof *figures; i++) {
         json_object_set_new(object, figures[i].key, json_integer((json_int_t)figures[i].value));
     }
+    if (playback->psnr != 0) {
+        json_object_set_new(object, "psnr", json_real(playback->psnr));
+        json_object_set_new(object, "least_psnr", json_real(playback->least_psnr));
+    }
     json_object_set_new(object, "keeps_up", json_boolean(plays_well(playback)));
     json_object_set(object, "frame_list", frame_list);
     return object;
@@ -110,6 +114,10 @@ void print_playback(const psxfmv_playback *playback) {
         printf("MDEC cycles   %" PRIu64 " (%.2f ms a frame)\n", playback->mdec_cycles,
                milliseconds(playback->mdec_cycles) / decoded);
         printf("first output  %u cycles after the command\n", playback->first_output_cycles);
+    }
+    if (playback->psnr != 0) {
+        printf("PSNR          %.2f dB from libavcodec's I pictures; %.2f dB at worst\n",
+               playback->psnr, playback->least_psnr);
     }
     if (playback->speed != 0) {
         print_stream(playback);

@@ -1,5 +1,6 @@
 #include "decoder/audio/sound_reader.h"
 
+#include "decoder/mpeg/mpeg.h"
 #include "decoder/stream/catalog.h"
 #include "model/basics.h"
 
@@ -98,6 +99,9 @@ bool psxfmv_decode_audio(const psxfmv_media *media, const psxfmv_item *item,
                          const psxfmv_audio_job *job, psxfmv_report *report) {
     if (item->type != PSXFMV_ITEM_AUDIO) {
         return psxfmv_fail(report, "%s: the item is not sound", media->file.path);
+    }
+    if (item->mpeg != NULL) {
+        return psxfmv_mpeg_decode(media, &(mpeg_job){.sound = item, .audio = *job}, report);
     }
     sound_reader reader = {media, item, *job, .sector = item->first_sector};
     bool ok = true;

@@ -31,10 +31,10 @@ static bool is_chosen(const planner *self, const psxfmv_item *item) {
     if (wanted->only != NULL) {
         return item == wanted->only;
     }
-    const bool is_past_end = item->type == PSXFMV_ITEM_FILE && item->holder != NULL &&
-                             item->sectors == 0 && item->holder->sectors != 0;
+    const bool is_past_end =
+        item->type == PSXFMV_ITEM_FILE && item->sectors == 0 && item->holder->sectors != 0;
     return (wanted->types >> item->type & 1) && !is_past_end &&
-           (!item_is_xa(item) || !self->options->has_channel ||
+           (!sound_has_channel(item) || !self->options->has_channel ||
             item->channel == self->options->channel);
 }
 
@@ -59,13 +59,16 @@ static char *name_stream(const planner *self, const psxfmv_item *item) {
                                       self->numbers[index][item->type]);
 }
 
+/* An item that the wanted format does not suit gets the usual one. */
 static psxfmv_output_format format_for(const planner *self, const psxfmv_item *item) {
-    const psxfmv_output_format video = self->wanted->video_format;
+    const psxfmv_selection *wanted = self->wanted;
+    const psxfmv_output_format video =
+        format_suits(wanted->video_format, item) ? wanted->video_format : PSXFMV_OUTPUT_MKV;
     switch (item->type) {
     case PSXFMV_ITEM_VIDEO:
         return video;
     case PSXFMV_ITEM_AUDIO:
-        return self->wanted->sound_format;
+        return format_suits(wanted->sound_format, item) ? wanted->sound_format : PSXFMV_OUTPUT_FLAC;
     case PSXFMV_ITEM_IMAGE:
         return is_container(video) || (item_is_tim(item) && video >= PSXFMV_OUTPUT_BS)
                    ? PSXFMV_OUTPUT_PNG
@@ -81,13 +84,11 @@ static char *make_path(const planner *self, const psxfmv_task *task) {
     static const char *const folders[] = {"movies", "sounds", "pictures", "files", "movies"};
     const psxfmv_item *item = &task->item;
     if (item->type == PSXFMV_ITEM_FILE) {
-        return psxfmv_format(self->report, "%s/files/%s", self->folder,
-                             item->holder != NULL ? item->holder->path
-                                                  : psxfmv_path_name(self->media->file.path));
+        return psxfmv_format(self->report, "%s/files/%s", self->folder, item->holder->path);
     }
-    const bool is_folder = (item->type == PSXFMV_ITEM_VIDEO || item->frames > 1) &&
-                           (task->format == PSXFMV_OUTPUT_PNG || task->format >= PSXFMV_OUTPUT_BS);
-    const bool is_smooth = item->frames != 0 && !item_is_tim(item) &&
+    const bool is_folder =
+        (item->type == PSXFMV_ITEM_VIDEO || item->frames > 1) && has_file_a_frame(task->format);
+    const bool is_smooth = item->frames != 0 && !item_is_tim(item) && item->mpeg == NULL &&
                            self->options->video.smooths_chroma && task->format < PSXFMV_OUTPUT_BS;
     char *name = name_stream(self, item);
     char *path =
@@ -117,8 +118,12 @@ static bool add_task(const planner *self, const psxfmv_item *item) {
 
 /* NULL if nothing stands in its way. */
 static const char *obstacle(const planner *self, const psxfmv_item *item) {
-    if (item_is_tim(item) && self->options->video.format.depth != PSXFMV_DEPTH_24) {
+    const bool has_other_depth = self->options->video.format.depth != PSXFMV_DEPTH_24;
+    if (item_is_tim(item) && has_other_depth) {
         return "a TIM is decoded only to 24 bits";
+    }
+    if (item->mpeg != NULL && item->frames != 0 && has_other_depth) {
+        return "MPEG is decoded only to 24 bits";
     }
     if (item->type != PSXFMV_ITEM_VIDEO || self->wanted->video_format == PSXFMV_OUTPUT_BS) {
         return NULL;
@@ -142,6 +147,13 @@ static void note_soundtrack(const planner *self, const psxfmv_item *movie) {
     }
 }
 
+/* An .mpg has every stream of its program, and those are listed together. */
+static bool is_in_last_task(const psxfmv_plan *plan, const psxfmv_item *item) {
+    const psxfmv_task *last = plan->count != 0 ? &plan->tasks[plan->count - 1] : NULL;
+    return last != NULL && last->format == PSXFMV_OUTPUT_MPG && item->mpeg != NULL &&
+           last->item.place == item->place;
+}
+
 static bool add_tasks(const planner *self) {
     const catalog *items = &self->media->catalog;
     for (size_t i = 0; i < items->count; i++) {
@@ -149,7 +161,7 @@ static bool add_tasks(const planner *self) {
         if (item->track == 0) {
             self->counts[holder_index(self, item)][item->type]++;
         }
-        if (item->type == PSXFMV_ITEM_VIDEO && is_container(self->wanted->video_format) &&
+        if (item->type == PSXFMV_ITEM_VIDEO && is_container(format_for(self, item)) &&
             is_chosen(self, item) && obstacle(self, item) == NULL) {
             note_soundtrack(self, item);
         }
@@ -161,6 +173,7 @@ static bool add_tasks(const planner *self) {
             self->numbers[holder_index(self, item)][item->type]++;
         }
         if (!is_chosen(self, item) ||
+            (format_for(self, item) == PSXFMV_OUTPUT_MPG && is_in_last_task(self->plan, item)) ||
             (item_is_streamed_sound(item) && self->heard_until[i] > item->last_sector)) {
             continue;
         }

@@ -1,8 +1,10 @@
-/* The contact sheet. It looks at a few places in each movie, and reads nothing between them. */
+/* The contact sheet. It looks at a few places in each movie, and only for MPEG reads what is
+ * between them. */
 #include <ctype.h>
 
 #include "decoder/base/bytes.h"
 #include "decoder/export/writer.h"
+#include "decoder/mpeg/codec.h"
 
 enum { COLUMNS = 6, WIDTH = 160, HEIGHT = 120, MARGIN = 4, CAPTION = 14, MOST_ROWS = 100 };
 enum { CELL_WIDTH = WIDTH + MARGIN, CELL_HEIGHT = CAPTION + HEIGHT + MARGIN, BACKGROUND = 0x20 };
@@ -14,6 +16,14 @@ typedef struct {
     unsigned frames; /* of each movie */
     frame_decoder decoder;
     psxfmv_frame frame;
+
+    /* The movie that is being drawn. */
+    const psxfmv_item *movie;
+    psxfmv_picture picture;
+    mpeg_codec *codec;
+    size_t left;
+    size_t top;
+    unsigned drawn;
 } sheet;
 
 /* Five rows of three dots, an octal digit each. */
@@ -45,9 +55,15 @@ static void draw_text(const sheet *self, size_t x, size_t y, size_t room, const 
 }
 
 /* Each pixel is the mean of those that it covers. */
-static void draw_small(const sheet *self, size_t left, size_t top, const psxfmv_picture *picture) {
-    const uint32_t span = max_u32(picture->width * HEIGHT, picture->height * WIDTH);
-    const uint32_t width = max_u32(1, picture->width * WIDTH * HEIGHT / span);
+static void draw_small(sheet *self) {
+    const psxfmv_picture *picture = &self->picture;
+    const psxfmv_mpeg_stream *mpeg = self->movie->mpeg;
+    const size_t left = self->left + (size_t)self->drawn++ * CELL_WIDTH;
+    const size_t top = self->top + CAPTION;
+    const uint32_t shown_width =
+        mpeg != NULL ? picture->width * mpeg->pixel_width / mpeg->pixel_height : picture->width;
+    const uint32_t span = max_u32(shown_width * HEIGHT, picture->height * WIDTH);
+    const uint32_t width = max_u32(1, shown_width * WIDTH * HEIGHT / span);
     const uint32_t height = max_u32(1, picture->height * WIDTH * HEIGHT / span);
     for (uint32_t i = 0; i < width * height; i++) {
         const uint32_t x = i % width;
@@ -88,26 +104,57 @@ static bool read_frame(sheet *self, const psxfmv_item *movie, unsigned index) {
     return ok;
 }
 
+static void draw_frames(sheet *self) {
+    while (self->movie->codec != NULL && self->drawn < self->frames) {
+        if (read_frame(self, self->movie, self->drawn) &&
+            psxfmv_frame_decoder_run(&self->decoder, &self->frame, &self->picture,
+                                     &(psxfmv_report){0})) {
+            draw_small(self);
+        } else {
+            self->drawn++;
+        }
+    }
+}
+
+static bool draw_if_due(void *context, const mpeg_picture *picture, psxfmv_report *report) {
+    sheet *self = context;
+    if (picture->type != PICTURE_I ||
+        (uint64_t)picture->number * self->frames < (uint64_t)self->drawn * self->movie->frames) {
+        return true;
+    }
+    const bool ok = psxfmv_codec_paint_intra(self->codec, picture, &self->picture, report);
+    draw_small(self);
+    return ok;
+}
+
+static bool draw_mpeg(sheet *self, psxfmv_report *report) {
+    self->codec = psxfmv_codec_open(self->movie, report);
+    const bool ok = self->codec != NULL &&
+                    psxfmv_mpeg_walk(self->media, self->movie, draw_if_due, self, report);
+    psxfmv_codec_close(self->codec);
+    return ok;
+}
+
 static bool draw_movie(sheet *self, size_t index, size_t cell, psxfmv_report *report) {
-    const psxfmv_item *movie = psxfmv_media_item(self->media, index);
-    const size_t left = MARGIN + cell % COLUMNS * CELL_WIDTH;
-    const size_t top = MARGIN + cell / COLUMNS * CELL_HEIGHT;
+    const psxfmv_item *movie = self->movie = psxfmv_media_item(self->media, index);
+    self->left = MARGIN + cell % COLUMNS * CELL_WIDTH;
+    self->top = MARGIN + cell / COLUMNS * CELL_HEIGHT;
+    self->drawn = 0;
     const unsigned seconds =
         (unsigned)((uint64_t)movie->frames * movie->fps_denominator / movie->fps_numerator);
     char caption[COLUMNS * CELL_WIDTH / LETTER_WIDTH];
     snprintf(caption, sizeof caption, "%zu  %.80s  %ux%u  %u:%02u", index + 1,
              movie->holder != NULL ? movie->holder->path : "", movie->width, movie->height,
              seconds / 60, seconds % 60);
-    draw_text(self, left, top, (size_t)self->frames * WIDTH, caption);
-    psxfmv_picture picture = {movie->width, movie->height, self->page.format, NULL};
-    const bool ok = psxfmv_picture_allocate(&picture, report);
-    for (unsigned i = 0; ok && movie->codec != NULL && i < self->frames; i++) {
-        if (read_frame(self, movie, i) &&
-            psxfmv_frame_decoder_run(&self->decoder, &self->frame, &picture, &(psxfmv_report){0})) {
-            draw_small(self, left + (size_t)i * CELL_WIDTH, top + CAPTION, &picture);
-        }
+    draw_text(self, self->left, self->top, (size_t)self->frames * WIDTH, caption);
+    self->picture = (psxfmv_picture){movie->width, movie->height, self->page.format, NULL};
+    bool ok = psxfmv_picture_allocate(&self->picture, report);
+    if (ok && movie->mpeg != NULL) {
+        ok = draw_mpeg(self, report);
+    } else if (ok) {
+        draw_frames(self);
     }
-    psxfmv_picture_release(&picture);
+    psxfmv_picture_release(&self->picture);
     return ok;
 }
 

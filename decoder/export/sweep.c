@@ -54,6 +54,10 @@ static bool check_task(const sweep *self, const psxfmv_task *task) {
         return psxfmv_fail(self->report, "%s: the format cannot hold this kind of item",
                            task->path);
     }
+    if (!format_suits(task->format, &task->item)) {
+        return psxfmv_fail(self->report, "%s: the format is %s for MPEG", task->path,
+                           task->item.mpeg != NULL ? "not" : "only");
+    }
     if (psxfmv_media_reads_file(self->media, task->path)) {
         return psxfmv_fail(self->report, "%s: the output would replace the input", task->path);
     }

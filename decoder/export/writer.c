@@ -5,7 +5,7 @@
 #include "decoder/base/bytes.h"
 #include "decoder/base/memory.h"
 
-enum { SECTORS_PER_SECOND = 75, DMA_BLOCK_CODES = 64, COPY_BYTES = 1 << 16 };
+enum { SECTORS_PER_SECOND = 75, DMA_BLOCK_CODES = 64 };
 
 /* Time starts with the picture or the sound, whichever comes first. */
 static uint32_t time_of(const task_writer *self, uint32_t sector) {
@@ -117,6 +117,9 @@ bool psxfmv_task_open(task_writer *self, psxfmv_report *report) {
     const psxfmv_item *item = &task->item;
     const bool force = self->options->force;
     self->next_sector = item->first_sector;
+    if (item->mpeg != NULL) {
+        return psxfmv_mpeg_task_open(self, report);
+    }
     if (item->frames != 0 && !start_pictures(self, report)) {
         return false;
     }
@@ -212,20 +215,11 @@ static bool copy_sector(task_writer *self, uint32_t number, psxfmv_report *repor
            psxfmv_file_write(&self->file, sector.data, left < 2048 ? left : sector.size, report);
 }
 
-static bool copy_input(task_writer *self, psxfmv_report *report) {
-    const input_file *input = &self->media->file;
-    bool ok = true;
-    for (uint64_t at = 0; ok && at < input->size; at += COPY_BYTES) {
-        uint8_t bytes[COPY_BYTES];
-        const size_t size = (size_t)min_u64(sizeof bytes, input->size - at);
-        ok = psxfmv_input_read(input, at, bytes, size, report) &&
-             psxfmv_file_write(&self->file, bytes, size, report);
-    }
-    return ok;
-}
-
 bool psxfmv_task_advance(task_writer *self, uint32_t end, psxfmv_report *report) {
     const psxfmv_item *item = &self->task->item;
+    if (item->mpeg != NULL) {
+        return psxfmv_mpeg_task_advance(self, end, report);
+    }
     bool ok = self->sound.item == NULL || psxfmv_sound_give(&self->sound, end, report);
     while (ok && self->frames.frames_read < item->frames && self->frames.next_sector < end) {
         ok = write_frame(self, report);
@@ -240,7 +234,7 @@ bool psxfmv_task_advance(task_writer *self, uint32_t end, psxfmv_report *report)
          self->next_sector++) {
         ok = copy_sector(self, self->next_sector, report);
     }
-    return ok && (item->disc != NULL || copy_input(self, report));
+    return ok;
 }
 
 bool psxfmv_task_finish(task_writer *self, psxfmv_report *report) {
@@ -250,6 +244,8 @@ bool psxfmv_task_finish(task_writer *self, psxfmv_report *report) {
 }
 
 void psxfmv_task_close(task_writer *self) {
+    psxfmv_mpeg_close(self->mpeg);
+    free(self->packs);
     psxfmv_container_close(self->container);
     psxfmv_output_close(self->output);
     psxfmv_file_close(&self->file);

@@ -1,5 +1,7 @@
 #include "decoder/output/container.h"
 
+#include <psxfmv/mpeg.h>
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -122,19 +124,30 @@ static bool start_track(av_writer *self, track *part, const char *options, psxfm
     return ok;
 }
 
-/* Browsers need 4:2:0, and so even sides. */
+/* MPEG comes as 4:2:0. Browsers need that too, and so even sides. */
 static bool prepare_yuv(av_writer *self, psxfmv_report *report) {
     AVCodecContext *encoder = self->video.encoder;
-    const int width = encoder->width += encoder->width % 2;
-    const int height = encoder->height += encoder->height % 2;
+    const int evens = self->plan.format == PSXFMV_OUTPUT_MP4;
+    const int width = encoder->width += encoder->width & evens;
+    const int height = encoder->height += encoder->height & evens;
     encoder->pix_fmt = AV_PIX_FMT_YUV420P;
     encoder->colorspace = AVCOL_SPC_SMPTE170M;
     encoder->color_range = AVCOL_RANGE_MPEG;
+    const psxfmv_mpeg_stream *mpeg = self->plan.movie->mpeg;
+    if (mpeg != NULL) {
+        encoder->sample_aspect_ratio = self->video.stream->sample_aspect_ratio =
+            (AVRational){(int)mpeg->pixel_width, (int)mpeg->pixel_height};
+        return true;
+    }
     self->to_yuv =
         self->av->sws_getContext(width, height, AV_PIX_FMT_RGB32, width, height, encoder->pix_fmt,
                                  SWS_AREA | SWS_ACCURATE_RND, NULL, NULL, NULL);
     self->rgb = psxfmv_allocate((size_t)width * (size_t)(height + 1) * sizeof *self->rgb, report);
     return check_memory(self->to_yuv, report) && self->rgb != NULL;
+}
+
+static int ticks_a_second(const psxfmv_item *movie) {
+    return movie->mpeg != NULL ? PSXFMV_MPEG_CLOCK_HZ : SECTORS_PER_SECOND * (int)movie->speed;
 }
 
 /* AVI has no times, but only a slot for each tick, which may be empty. */
@@ -144,13 +157,13 @@ static bool add_video(av_writer *self, const recipe *how, psxfmv_report *report)
     }
     const psxfmv_item *movie = self->plan.movie;
     const AVRational rate = {(int)movie->fps_numerator, (int)movie->fps_denominator};
-    const bool has_slots = self->plan.format == PSXFMV_OUTPUT_AVI && !movie->has_variable_rate;
+    const bool has_slots = self->plan.format == PSXFMV_OUTPUT_AVI &&
+                           (!movie->has_variable_rate || movie->mpeg != NULL);
     AVCodecContext *encoder = self->video.encoder;
     encoder->width = (int)movie->width;
     encoder->height = (int)movie->height;
     encoder->pix_fmt = AV_PIX_FMT_0RGB32;
-    encoder->time_base =
-        has_slots ? av_inv_q(rate) : (AVRational){1, SECTORS_PER_SECOND * (int)movie->speed};
+    encoder->time_base = has_slots ? av_inv_q(rate) : (AVRational){1, ticks_a_second(movie)};
     encoder->framerate = rate;
     encoder->thread_count = (int)self->plan.threads;
     if (!movie->has_variable_rate) {
@@ -158,7 +171,9 @@ static bool add_video(av_writer *self, const recipe *how, psxfmv_report *report)
     }
     if (self->plan.format != PSXFMV_OUTPUT_MP4) {
         encoder->level = min_u32(movie->width, movie->height) >= LEAST_SLICED_SIDE ? 3 : 1;
-    } else if (!prepare_yuv(self, report)) {
+    }
+    if ((self->plan.format == PSXFMV_OUTPUT_MP4 || movie->mpeg != NULL) &&
+        !prepare_yuv(self, report)) {
         return false;
     }
     AVFrame *frame = self->video.frame;
@@ -219,6 +234,35 @@ static bool create_muxer(av_writer *self, const recipe *how, psxfmv_report *repo
     return check_memory(self->io, report) && check_memory(self->packet, report);
 }
 
+/* Those that a cut leaves some of. */
+static bool add_chapters(av_writer *self, const psxfmv_item *movie, psxfmv_report *report) {
+    const size_t count = movie->mpeg != NULL ? movie->mpeg->chapter_count : 0;
+    AVFormatContext *muxer = self->muxer;
+    muxer->chapters = self->av->av_mallocz((count + 1) * sizeof(AVChapter *));
+    for (size_t i = 0; muxer->chapters != NULL && i < count; i++) {
+        const psxfmv_chapter *from = &movie->mpeg->chapters[i];
+        const int64_t start = FFMAX(from->time - movie->own.time, 0);
+        const int64_t end =
+            FFMIN(i + 1 < count ? from[1].time - movie->own.time : INT64_MAX, movie->own.duration);
+        if (start >= end) {
+            continue;
+        }
+        AVChapter *chapter = self->av->av_mallocz(sizeof *chapter);
+        if (chapter == NULL) {
+            return check_memory(chapter, report);
+        }
+        muxer->chapters[muxer->nb_chapters++] = chapter;
+        chapter->id = (int)i + 1;
+        chapter->time_base = (AVRational){1, PSXFMV_MPEG_CLOCK_HZ};
+        chapter->start = start == 0 ? 0 : start + self->plan.delay;
+        chapter->end = end + self->plan.delay;
+        char title[32];
+        snprintf(title, sizeof title, "Chapter %zu", i + 1);
+        self->av->av_dict_set(&chapter->metadata, "title", title, 0);
+    }
+    return check_memory(muxer->chapters, report);
+}
+
 static bool write_header(av_writer *self, psxfmv_report *report) {
     const libav *av = self->av;
     AVDictionary *options = NULL;
@@ -245,7 +289,8 @@ av_writer *psxfmv_container_open(output_file *file, const container_plan *plan,
     *self = (av_writer){psxfmv_libav_load("", report), *plan, .file = file};
     const recipe *how = &recipes[plan->format];
     if (!create_muxer(self, how, report) ||
-        (plan->movie != NULL && !add_video(self, how, report)) ||
+        (plan->movie != NULL &&
+         !(add_video(self, how, report) && add_chapters(self, plan->movie, report))) ||
         (plan->sound.rate != 0 && !add_sound(self, how, report)) || !write_header(self, report)) {
         psxfmv_container_close(self);
         return NULL;
@@ -287,10 +332,19 @@ static void copy_pixels(const psxfmv_picture *picture, const AVFrame *frame, uin
     }
 }
 
+static bool encode_picture(av_writer *self, int64_t time, psxfmv_report *report) {
+    track *video = &self->video;
+    const AVRational tick = video->encoder->time_base;
+    const int64_t slot = (int64_t)tick.num * ticks_a_second(self->plan.movie);
+    const bool is_next = slot != tick.den && video->next_time != 0;
+    video->frame->pts = is_next ? video->next_time : (time * tick.den + slot / 2) / slot;
+    video->next_time = video->frame->pts + 1;
+    return encode(self, video, video->frame, report);
+}
+
 bool psxfmv_container_picture(av_writer *self, const psxfmv_picture *picture, uint32_t time,
                               psxfmv_report *report) {
-    track *video = &self->video;
-    AVFrame *frame = video->frame;
+    AVFrame *frame = self->video.frame;
     if (!check(self, self->av->av_frame_make_writable(frame), report)) {
         return false;
     }
@@ -303,13 +357,24 @@ bool psxfmv_container_picture(av_writer *self, const psxfmv_picture *picture, ui
         self->av->sws_scale(self->to_yuv, planes, pitches, 0, frame->height, frame->data,
                             frame->linesize);
     }
-    const AVRational tick = video->encoder->time_base;
-    const int64_t tick_sectors = (int64_t)tick.num * SECTORS_PER_SECOND * self->plan.movie->speed;
-    const int64_t nearest = ((int64_t)time * tick.den + tick_sectors / 2) / tick_sectors;
-    const bool is_next = tick_sectors != tick.den && video->next_time != 0;
-    frame->pts = is_next ? video->next_time : nearest;
-    video->next_time = frame->pts + 1;
-    return encode(self, video, frame, report);
+    return encode_picture(self, time, report);
+}
+
+bool psxfmv_container_planes(av_writer *self, const yuv_planes *planes, int64_t time,
+                             psxfmv_report *report) {
+    AVFrame *frame = self->video.frame;
+    if (!check(self, self->av->av_frame_make_writable(frame), report)) {
+        return false;
+    }
+    for (int plane = 0; plane < 3; plane++) {
+        const int halves = plane != 0;
+        for (ptrdiff_t y = 0; y < (frame->height + halves) >> halves; y++) {
+            memcpy(frame->data[plane] + y * frame->linesize[plane],
+                   planes->rows[plane] + y * planes->pitches[plane],
+                   (size_t)(frame->width + halves) >> halves);
+        }
+    }
+    return encode_picture(self, time, report);
 }
 
 static bool encode_sound(av_writer *self, psxfmv_report *report) {
@@ -405,6 +470,11 @@ av_writer *psxfmv_container_open(output_file *file, const container_plan *plan,
 
 bool psxfmv_container_picture(av_writer *self, const psxfmv_picture *picture, uint32_t time,
                               psxfmv_report *report) {
+    return false;
+}
+
+bool psxfmv_container_planes(av_writer *self, const yuv_planes *planes, int64_t time,
+                             psxfmv_report *report) {
     return false;
 }
 

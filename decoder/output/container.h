@@ -5,6 +5,7 @@
 #include <psxfmv/output.h>
 
 #include "decoder/output/file.h"
+#include "decoder/picture/planes.h"
 
 typedef struct {
     psxfmv_output_format format;
@@ -12,6 +13,7 @@ typedef struct {
     psxfmv_xa_format sound;   /* a rate of 0 for none */
     unsigned threads;         /* 0 for one for each core */
     const char *comment;      /* may be NULL */
+    int64_t delay;            /* of an MPEG movie, for its chapters */
 } container_plan;
 
 typedef struct av_writer av_writer;
@@ -26,6 +28,10 @@ av_writer *psxfmv_container_open(output_file *file, const container_plan *plan,
 /* `time` is in sectors from the start. */
 bool psxfmv_container_picture(av_writer *self, const psxfmv_picture *picture, uint32_t time,
                               psxfmv_report *report);
+
+/* For an MPEG movie. `time` is in the ticks of its clock. */
+bool psxfmv_container_planes(av_writer *self, const yuv_planes *planes, int64_t time,
+                             psxfmv_report *report);
 
 /* Moves the sound on by so many samples of each channel, in silence. */
 bool psxfmv_container_pause(av_writer *self, uint64_t length, psxfmv_report *report);

@@ -46,7 +46,8 @@
     X(avformat_open_input) X(avformat_write_header) X(avio_alloc_context) X(avio_context_free) \
     X(swr_alloc) X(swr_close) X(swr_convert_frame) X(swr_free) X(swr_is_initialized) \
     X(sws_freeContext) X(sws_getCoefficients) X(sws_getContext) X(sws_scale) \
-    X(sws_setColorspaceDetails) \
+    X(sws_setColorspaceDetails) X(sws_getCachedContext) X(av_mallocz) X(av_new_packet) \
+    X(avcodec_find_decoder_by_name) X(avcodec_flush_buffers) \
     LIBAV_LAYOUT_FUNCTIONS(X) LIBAV_SIDE_DATA_FUNCTIONS(X)
 /* clang-format on */
 

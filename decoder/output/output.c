@@ -39,6 +39,9 @@ static const struct {
     [PSXFMV_OUTPUT_BS] = {"bs", PICTURES},
     [PSXFMV_OUTPUT_SRT] = {"srt", 1 << PSXFMV_ITEM_SUBTITLES},
     [PSXFMV_OUTPUT_MDEC] = {"mdec", PICTURES},
+    [PSXFMV_OUTPUT_MPG] = {"mpg", PICTURES | AUDIO},
+    [PSXFMV_OUTPUT_MPV] = {"mpv", PICTURES},
+    [PSXFMV_OUTPUT_MP2] = {"mp2", AUDIO},
 };
 
 const char *psxfmv_output_format_name(psxfmv_output_format format) {
@@ -46,9 +49,10 @@ const char *psxfmv_output_format_name(psxfmv_output_format format) {
 }
 
 bool psxfmv_output_format_named(const char *name, psxfmv_output_format *format) {
-    static const char *const raw_names[] = {"rgb", "pcm", "bin"};
-    for (size_t i = 0; i < COUNT_OF(raw_names); i++) {
-        name = strcasecmp(name, raw_names[i]) == 0 ? "raw" : name;
+    static const char *const aliases[][2] = {{"rgb", "raw"},  {"pcm", "raw"}, {"bin", "raw"},
+                                             {"mpeg", "mpg"}, {"m1v", "mpv"}, {"m2v", "mpv"}};
+    for (size_t i = 0; i < COUNT_OF(aliases); i++) {
+        name = strcasecmp(name, aliases[i][0]) == 0 ? aliases[i][1] : name;
     }
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         if (strcasecmp(name, formats[i].name) == 0) {

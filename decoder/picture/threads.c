@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "decoder/base/memory.h"
+#include "decoder/mpeg/mpeg.h"
 #include "decoder/picture/direct.h"
 
 enum {
@@ -146,6 +147,9 @@ static bool run_ring(ring *self, unsigned threads, psxfmv_report *report) {
 
 bool psxfmv_decode_video(const psxfmv_media *media, const psxfmv_item *item,
                          const psxfmv_video_job *job, psxfmv_report *report) {
+    if (item->mpeg != NULL && item->frames != 0) {
+        return psxfmv_mpeg_decode(media, &(mpeg_job){item, .video = *job}, report);
+    }
     ring self = {
         .job = job,
         .dsp = psxfmv_dsp_choose(report),

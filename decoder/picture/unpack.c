@@ -18,14 +18,15 @@ psxfmv_mdec_tables psxfmv_codes_tables(const psxfmv_codes *codes) {
     psxfmv_mdec_tables tables = psxfmv_mdec_standard_tables;
     if (codes->has_quant) {
         memcpy(tables.luma_quant, codes->quant, sizeof codes->quant);
-        memcpy(tables.chroma_quant, codes->quant, sizeof codes->quant);
+        memcpy(tables.chroma_quant, codes->has_chroma_quant ? codes->chroma_quant : codes->quant,
+               sizeof codes->quant);
     }
     return tables;
 }
 
 static bitstream_result read_codes(const psxfmv_frame *frame, size_t blocks, psxfmv_codes *to) {
     uint16_t *codes = to->codes;
-    to->has_quant = false;
+    to->has_quant = to->has_chroma_quant = false;
     if (frame->is_codes) {
         for (size_t i = 0; i < frame->size / 2; i++) {
             codes[i] = load_le16(frame->data + 2 * i);

@@ -80,6 +80,14 @@ void psxfmv_feed_start(mdec_feed *feed, console *self, const psxfmv_codes *codes
 feed_state psxfmv_feed_poll(mdec_feed *feed, console *self);
 bool psxfmv_feed_fail(const console *self, const psxfmv_media *media, psxfmv_report *report);
 
+/* All of that, for codes that are in RAM. The CPU takes no time, so the cycles are the MDEC's. */
+bool psxfmv_feed_whole(console *self, const psxfmv_media *media, const psxfmv_codes *codes,
+                       psxfmv_report *report);
+
+/* intra.c: the I pictures of an MPEG-1 item. */
+bool psxfmv_play_intra(console *self, const psxfmv_media *media, const psxfmv_item *item,
+                       const psxfmv_video_job *job, psxfmv_report *report);
+
 /* stream.c: a movie or a sound, from the drive. */
 bool psxfmv_play_stream(console *self, const psxfmv_media *media, const psxfmv_item *item,
                         const psxfmv_play_job *job, psxfmv_report *report);

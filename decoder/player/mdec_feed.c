@@ -147,3 +147,15 @@ bool psxfmv_feed_fail(const console *self, const psxfmv_media *media, psxfmv_rep
                        psxfmv_media_path(media), self->playback->frames,
                        psxfmv_mdec_read_status(&self->machine.mdec));
 }
+
+bool psxfmv_feed_whole(console *self, const psxfmv_media *media, const psxfmv_codes *codes,
+                       psxfmv_report *report) {
+    mdec_feed feed;
+    feed_state state = FEED_BUSY;
+    psxfmv_feed_start(&feed, self, codes);
+    while ((state = psxfmv_feed_poll(&feed, self)) == FEED_BUSY) {
+        psxfmv_console_finish_dma(self, PSXFMV_DMA_MDEC_OUT, PATIENCE);
+    }
+    self->playback->frames += state == FEED_DONE;
+    return state == FEED_DONE || psxfmv_feed_fail(self, media, report);
+}

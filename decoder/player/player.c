@@ -6,23 +6,13 @@
 #include "decoder/player/console.h"
 #include "decoder/stream/catalog.h"
 
-/* The CPU takes no time here, so the cycles are the MDEC's own. */
 static bool play_picture(console *self, psxfmv_frame_reader *reader, const psxfmv_video_job *job,
                          psxfmv_report *report) {
     psxfmv_frame frame = {0};
     psxfmv_codes codes = {0};
-    bool ok = psxfmv_job_read_frame(reader, &self->picture, &frame, report) &&
-              psxfmv_frame_unpack(&frame, job->format.depth, &codes, report);
-    if (ok) {
-        mdec_feed feed;
-        feed_state state = FEED_BUSY;
-        psxfmv_feed_start(&feed, self, &codes);
-        while ((state = psxfmv_feed_poll(&feed, self)) == FEED_BUSY) {
-            psxfmv_console_finish_dma(self, PSXFMV_DMA_MDEC_OUT, PATIENCE);
-        }
-        ok = state == FEED_DONE || psxfmv_feed_fail(self, reader->media, report);
-        self->playback->frames += ok;
-    }
+    const bool ok = psxfmv_job_read_frame(reader, &self->picture, &frame, report) &&
+                    psxfmv_frame_unpack(&frame, job->format.depth, &codes, report) &&
+                    psxfmv_feed_whole(self, reader->media, &codes, report);
     psxfmv_codes_release(&codes);
     psxfmv_frame_release(&frame);
     return ok && (job->sink == NULL || job->sink(job->context, &self->picture, report));
@@ -30,6 +20,9 @@ static bool play_picture(console *self, psxfmv_frame_reader *reader, const psxfm
 
 static bool play_from_ram(console *self, const psxfmv_media *media, const psxfmv_item *item,
                           const psxfmv_video_job *job, psxfmv_report *report) {
+    if (item->mpeg != NULL) {
+        return psxfmv_play_intra(self, media, item, job, report);
+    }
     psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, item);
     bool ok = true;
     while (ok && reader.frames_read < item->frames) {
@@ -70,7 +63,7 @@ bool psxfmv_play(const psxfmv_media *media, const psxfmv_item *item, const psxfm
     psxfmv_mdec_set_kernels(&self->machine.mdec, &dsp->kernels);
     const bool is_sound = item->type == PSXFMV_ITEM_AUDIO && job->video.sink == NULL;
     const bool ok = (is_sound || prepare_pictures(self, media, item, &job->video, report)) &&
-                    (item->type == PSXFMV_ITEM_IMAGE || item_is_packets(item)
+                    (item->type == PSXFMV_ITEM_IMAGE || item_is_packets(item) || item->mpeg != NULL
                          ? play_from_ram(self, media, item, &job->video, report)
                          : psxfmv_play_stream(self, media, item, job, report));
     playback->cycles = self->machine.cycle;

@@ -2,7 +2,8 @@
 #ifndef PSXFMV_DECODER_STREAM_CATALOG_H
 #define PSXFMV_DECODER_STREAM_CATALOG_H
 
-#include <psxfmv/media.h>
+#include <psxfmv/mpeg.h>
+#include <psxfmv/videocd.h>
 
 #include <string.h>
 
@@ -29,6 +30,7 @@ struct psxfmv_media {
     input_file file;
     psxfmv_disc *disc;
     psxfmv_volume volume;
+    psxfmv_videocd *videocd;
     psxfmv_disc *nested[MOST_NESTED];
     size_t nested_count;
     psxfmv_strays strays;
@@ -53,7 +55,7 @@ static inline bool item_is_packets(const psxfmv_item *item) {
     return item->own.container != NULL && item->own.container->next != NULL;
 }
 
-/* XA or SPU-ADPCM that is read as it plays, and so can be a movie's. */
+/* XA, SPU-ADPCM or MPEG that is read as it plays, and so can be a movie's. */
 static inline bool item_is_streamed_sound(const psxfmv_item *item) {
     return item->type == PSXFMV_ITEM_AUDIO && item->track == 0 && item->own.bytes == 0;
 }
@@ -66,6 +68,10 @@ static inline bool sounds_are_alike(const psxfmv_item *a, const psxfmv_item *b) 
 static inline bool item_is_xa(const psxfmv_item *item) {
     return item->type == PSXFMV_ITEM_AUDIO && item->codec != NULL &&
            strcmp(item->codec, "xa-adpcm") == 0;
+}
+
+static inline bool sound_has_channel(const psxfmv_item *item) {
+    return item_is_xa(item) || (item->type == PSXFMV_ITEM_AUDIO && item->mpeg != NULL);
 }
 
 static inline bool items_overlap(const psxfmv_item *a, const psxfmv_item *b) {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "decoder/base/memory.h"
+#include "decoder/mpeg/mpeg.h"
 #include "decoder/stream/catalog.h"
 #include "decoder/stream/str.h"
 
@@ -182,6 +183,10 @@ static bool read_still(const psxfmv_frame_reader *reader, psxfmv_frame *frame,
 
 bool psxfmv_frame_read(psxfmv_frame_reader *reader, psxfmv_frame *frame, psxfmv_report *report) {
     const psxfmv_item *item = reader->item;
+    if (item->mpeg != NULL) {
+        return psxfmv_fail(report, "%s: the item is MPEG, and has no bitstream for the MDEC",
+                           reader->media->file.path);
+    }
     *frame = (psxfmv_frame){.path = reader->media->file.path,
                             .number = item->frames_before + reader->frames_read + 1,
                             .width = item->width,
@@ -209,6 +214,9 @@ bool psxfmv_media_cut(const psxfmv_media *media, const psxfmv_item *movie, uint3
     if (movie->type != PSXFMV_ITEM_VIDEO || first == 0 || first > last || last > movie->frames) {
         return psxfmv_fail(report, "%s: the item has %u frames, so not those from %u to %u",
                            media->file.path, movie->frames, first, last);
+    }
+    if (movie->mpeg != NULL) {
+        return psxfmv_mpeg_cut(media, movie, first, last, cut, report);
     }
     psxfmv_frame_reader reader = psxfmv_frame_reader_start(media, movie);
     psxfmv_frame frame = {0};

@@ -2,9 +2,11 @@
 #include <strings.h>
 
 #include "decoder/base/memory.h"
+#include "decoder/mpeg/mpeg.h"
 #include "decoder/still/still.h"
+#include "decoder/videocd/parts.h"
 
-enum { LONE_PICTURE_LIMIT = 16 << 20, MPEG_PACK = 0x1BA };
+enum { LONE_PICTURE_LIMIT = 16 << 20 };
 
 bool psxfmv_catalog_add(catalog *found, const catalog_entry *entry, psxfmv_report *report) {
     catalog_entry *entries =
@@ -63,7 +65,8 @@ static bool settle(psxfmv_media *media, psxfmv_report *report) {
     for (size_t i = 0; i < media->catalog.count; i++) {
         psxfmv_item *item = &media->catalog.entries[i].item;
         item->holder = psxfmv_volume_file_at(&media->volume, item->place);
-        ok = ok && (item->type != PSXFMV_ITEM_VIDEO || psxfmv_find_true_size(media, item, report));
+        ok = ok && (item->type != PSXFMV_ITEM_VIDEO || item->mpeg != NULL ||
+                    psxfmv_find_true_size(media, item, report));
     }
     return ok;
 }
@@ -71,7 +74,16 @@ static bool settle(psxfmv_media *media, psxfmv_report *report) {
 static bool find_on_disc(psxfmv_media *media, unsigned index, psxfmv_report *report) {
     media->disc = psxfmv_disc_open_one_of(media->file.path, index, report);
     return media->disc != NULL && psxfmv_volume_read(media->disc, &media->volume, report) &&
+           psxfmv_videocd_read(media->disc, &media->volume, &media->videocd, report) &&
            psxfmv_survey(media, report) && settle(media, report) && add_files(media, report);
+}
+
+static bool find_mpeg(psxfmv_media *media, psxfmv_report *report) {
+    uint32_t end = (uint32_t)min_u64(media->file.size / PSXFMV_MPEG_PACK_BYTES + 1, INT32_MAX);
+    return psxfmv_mpeg_find(media, 0, end, &end, report) && settle(media, report) &&
+           (media->catalog.count != 0 ||
+            psxfmv_fail(report, "%s: the MPEG stream has no pictures, and no MPEG sound",
+                        media->file.path));
 }
 
 /* A file of packets has no need of sectors, and may hold several movies, each from a sector's
@@ -110,8 +122,9 @@ static bool find_items(psxfmv_media *media, const char *path, unsigned index,
     if (media->is_codes) {
         return add_codes(media, report);
     }
-    if (load_be32(start) == MPEG_PACK) {
-        return add_item(media, (psxfmv_item){PSXFMV_ITEM_FILE, .codec = "mpeg"}, report);
+    bool is_mpeg = false;
+    if (!psxfmv_mpeg_probe_file(media, &is_mpeg, report) || is_mpeg) {
+        return is_mpeg && find_mpeg(media, report);
     }
     const bool is_forced = media->dialect != NULL && load_le16(start + BS_MAGIC_AT) == BS_MAGIC;
     if (!(is_forced || psxfmv_still_probe(start) ? psxfmv_still_search_file
@@ -143,12 +156,14 @@ void psxfmv_media_close(psxfmv_media *media) {
             psxfmv_disc_close(media->nested[--media->nested_count]);
         }
         psxfmv_volume_release(&media->volume);
+        psxfmv_videocd_free(media->videocd);
         psxfmv_disc_close(media->disc);
         psxfmv_input_close(&media->file);
         psxfmv_input_close(&media->companion);
         psxfmv_input_close(&media->tables_file);
         for (size_t i = 0; i < media->catalog.count; i++) {
             free(media->catalog.entries[i].item.own.tables);
+            psxfmv_mpeg_stream_free(media->catalog.entries[i].item.mpeg);
         }
         free(media->tables);
         free(media->stills.entries);
@@ -180,6 +195,10 @@ const psxfmv_item *psxfmv_media_item(const psxfmv_media *media, size_t index) {
 
 const psxfmv_volume *psxfmv_media_volume(const psxfmv_media *media) {
     return &media->volume;
+}
+
+const psxfmv_videocd *psxfmv_media_videocd(const psxfmv_media *media) {
+    return media->videocd;
 }
 
 psxfmv_strays psxfmv_media_strays(const psxfmv_media *media) {

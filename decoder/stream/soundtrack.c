@@ -14,6 +14,7 @@ const psxfmv_item *psxfmv_find_sound(const psxfmv_media *media, const psxfmv_ite
     for (size_t i = 0; i < media->stream_count; i++) {
         const psxfmv_item *sound = &media->catalog.entries[i].item;
         if (!items_overlap(sound, movie) || !item_is_streamed_sound(sound) ||
+            (sound->mpeg == NULL) != (movie->mpeg == NULL) ||
             (channel >= 0 && sound->channel != channel)) {
             continue;
         }
@@ -58,7 +59,7 @@ soundtrack psxfmv_find_soundtrack(const psxfmv_media *media, const psxfmv_item *
     if (found == NULL) {
         return (soundtrack){0};
     }
-    if (item_is_packets(found)) {
+    if (item_is_packets(found) || found->mpeg != NULL) {
         return (soundtrack){*found, found->first_sector};
     }
     psxfmv_item sound = join_parts(media, movie, *found);

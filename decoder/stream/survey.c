@@ -5,6 +5,7 @@
 #include "decoder/base/bytes.h"
 #include "decoder/disc/content.h"
 #include "decoder/disc/nested.h"
+#include "decoder/mpeg/mpeg.h"
 #include "decoder/still/still.h"
 #include "decoder/stream/scan.h"
 #include "decoder/stream/str.h"
@@ -21,6 +22,7 @@ typedef struct {
     uint32_t unclaimed;   /* from which a nested stream may start */
     uint32_t packets_end;
     still_search stills;
+    psxfmv_sector_tally cut_packs;
 } survey;
 
 static void count(psxfmv_sector_tally *tally, uint32_t sector) {
@@ -112,12 +114,27 @@ static void mark_form_2(survey *self, uint32_t number) {
     }
 }
 
+static bool find_mpeg(survey *self, uint32_t number, uint32_t end, uint32_t *next) {
+    const psxfmv_volume *volume = &self->media->volume;
+    if (self->next_file < volume->file_count) {
+        end = min_u32(end, volume->files[self->next_file].first_sector);
+    }
+    return psxfmv_mpeg_find(self->media, number, end, next, self->report);
+}
+
 static bool examine(survey *self, const psxfmv_sector *sector, uint32_t end, uint32_t *next) {
     psxfmv_media *media = self->media;
     const uint32_t number = sector->number;
     sector_part part;
     if (number < self->packets_end && !sector_is_audio(sector)) {
         return true;
+    }
+    if (sector_has_pack(sector) || (media->videocd != NULL && sector_claims_pack(sector))) {
+        return find_mpeg(self, number, end, next);
+    }
+    if (media->videocd != NULL && load_be32(sector->data) == PACK_START &&
+        psxfmv_disc_sector_size(media->disc) == SECTOR_DATA) {
+        count(&self->cut_packs, number);
     }
     if (!psxfmv_scanner_add(self->scan, sector, &part)) {
         return false;
@@ -195,16 +212,16 @@ static bool add_cdda(const survey *self, unsigned index) {
            psxfmv_catalog_add(&self->media->catalog, &(catalog_entry){.item = item}, self->report);
 }
 
-static bool warn_of_cut_sound(const psxfmv_media *media, psxfmv_report *report) {
-    const psxfmv_sector_tally cut = media->strays.cut_sound;
+static bool warn_of_cut(const psxfmv_media *media, psxfmv_sector_tally cut, const char *kind,
+                        const char *parts, psxfmv_report *report) {
     const psxfmv_file *holder = psxfmv_volume_file_at(&media->volume, cut.first_sector);
     return cut.count == 0 ||
            psxfmv_warn(report,
-                       "%s: sector %u%s%s: %u sectors of XA sound were copied as 2048 bytes each, "
-                       "which lost a ninth of their samples, so they are left out. Copy the disc "
+                       "%s: sector %u%s%s: %u sectors of %s were copied as 2048 bytes each, "
+                       "which lost a ninth of their %s, so they are left out. Copy the disc "
                        "again with raw 2352-byte sectors, as BIN/CUE (cdrdao read-cd --read-raw)",
                        media->file.path, cut.first_sector, holder != NULL ? ", in " : "",
-                       holder != NULL ? holder->path : "", cut.count);
+                       holder != NULL ? holder->path : "", cut.count, kind, parts);
 }
 
 bool psxfmv_survey(psxfmv_media *media, psxfmv_report *report) {
@@ -216,5 +233,6 @@ bool psxfmv_survey(psxfmv_media *media, psxfmv_report *report) {
         ok = track->kind == PSXFMV_TRACK_AUDIO ? add_cdda(&self, i) : scan_track(&self, track);
     }
     free(self.scan);
-    return ok && warn_of_cut_sound(media, report);
+    return ok && warn_of_cut(media, media->strays.cut_sound, "XA sound", "samples", report) &&
+           warn_of_cut(media, self.cut_packs, "MPEG", "bytes", report);
 }

@@ -65,7 +65,7 @@ void psxfmv_catalog_add_frame(catalog_entry *movie, uint32_t sector) {
 
 void psxfmv_catalog_set_speed(catalog_entry *movie, unsigned speed) {
     psxfmv_item *item = &movie->item;
-    if (item_is_packets(item)) {
+    if (item_is_packets(item) || item->mpeg != NULL) {
         return;
     }
     const pace seen = item->frames == 1
@@ -102,6 +102,9 @@ static int compare_entries(const void *left, const void *right) {
     }
     if (a->item.type != b->item.type) {
         return a->item.type < b->item.type ? -1 : 1;
+    }
+    if (a->item.mpeg != NULL && b->item.mpeg != NULL) {
+        return a->item.mpeg->id - b->item.mpeg->id;
     }
     return (a->item.first_sector > b->item.first_sector) -
            (a->item.first_sector < b->item.first_sector);

@@ -66,6 +66,8 @@ typedef struct {
     size_t capacity;
     bool has_quant; /* they need this table for luma and chroma, and not the standard one */
     uint8_t quant[64];
+    bool has_chroma_quant; /* and then chroma needs this one */
+    uint8_t chroma_quant[64];
 } psxfmv_codes;
 
 psxfmv_mdec_tables psxfmv_codes_tables(const psxfmv_codes *codes);

@@ -64,6 +64,10 @@ typedef struct {
     psxfmv_xa_format audio;
     uint64_t samples; /* in each channel */
 
+    /* MPEG, as psxfmv/mpeg.h has it. NULL for any other item. */
+    struct psxfmv_mpeg_stream *mpeg;
+    unsigned chapter; /* from 1, if it was cut to one */
+
     /* The library's own. */
     struct {
         const struct psxfmv_container *container;
@@ -74,6 +78,8 @@ typedef struct {
         uint32_t interleave;
         uint32_t stated_size; /* if the pictures turned out to have another */
         unsigned set;
+        int64_t time; /* where an MPEG movie's cut starts, and how long it is */
+        int64_t duration;
     } own;
 } psxfmv_item;
 

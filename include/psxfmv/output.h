@@ -20,13 +20,16 @@ typedef enum {
     PSXFMV_OUTPUT_FLAC,
     PSXFMV_OUTPUT_SRT,
     PSXFMV_OUTPUT_BS,
-    PSXFMV_OUTPUT_MDEC
+    PSXFMV_OUTPUT_MDEC,
+    PSXFMV_OUTPUT_MPG, /* these three are MPEG as it is: the program, its pictures, and its sound */
+    PSXFMV_OUTPUT_MPV,
+    PSXFMV_OUTPUT_MP2
 } psxfmv_output_format;
 
 /* Its extension. */
 const char *psxfmv_output_format_name(psxfmv_output_format format);
 
-/* From that, or another extension in use for raw data, in any letter case. */
+/* From that, or another extension in use for it, in any letter case. */
 bool psxfmv_output_format_named(const char *name, psxfmv_output_format *format);
 
 /* From the extension. With none, the format is raw. */

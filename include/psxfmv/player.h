@@ -1,5 +1,6 @@
 /* Plays an item through the cycle models, as a game does. A movie or a sound is read from the
- * drive; a lone picture starts in RAM. docs/player.md says what the CPU is taken to cost. */
+ * drive; a lone picture starts in RAM, as do the I pictures of MPEG-1. docs/player.md says what the
+ * CPU is taken to cost. */
 #ifndef PSXFMV_PLAYER_H
 #define PSXFMV_PLAYER_H
 
@@ -63,6 +64,10 @@ typedef struct {
     uint64_t cycles;
     uint64_t bus_cycles;
     uint64_t traced_cycles;
+
+    /* For MPEG, in dB from libavcodec's pictures: of all, and of the worst. 0 if not measured. */
+    double psnr;
+    double least_psnr;
 
     /* These are 0 for a lone picture. */
     unsigned speed;
