@@ -28,8 +28,13 @@ static void print_sector(const json_t *record) {
 }
 
 static void print_content(const json_t *content) {
-    printf("video %s, audio %.0f, overlays %.0f", text(content, "video"), number(content, "audio"),
-           number(content, "overlays"));
+    if (has(content, "video")) {
+        printf("video: %s, audio: %s%s", text(content, "video"), text(content, "audio"),
+               number(content, "overlays") != 0 ? ", with overlays" : "");
+    } else {
+        printf("audio code %.0f, overlay code %.0f", number(content, "audio_code"),
+               number(content, "overlay_code"));
+    }
 }
 
 static void print_records(const json_t *disc) {
@@ -51,8 +56,8 @@ static void print_records(const json_t *disc) {
         printf("%s; ", is_set(record, "continues") ? ", continued" : "");
         print_content(record);
         if (stated != NULL) {
-            printf("; by SPICONTX, audio %.0f, overlays %.0f", number(stated, "audio"),
-                   number(stated, "overlays"));
+            printf("; by SPICONTX, ");
+            print_content(stated);
         }
         putchar('\n');
     }
@@ -67,12 +72,12 @@ static void print_scan_points(const json_t *points, const char *name) {
 
 static void print_timing(const json_t *list) {
     if (number(list, "play_time") != 0) {
-        printf(" for %.2f s", number(list, "play_time"));
+        printf(", for %.2f s", number(list, "play_time"));
     }
     if (has(list, "plays") && number(list, "plays") == 0) {
-        printf(" for ever");
+        printf(", for ever");
     } else if (number(list, "plays") > 1) {
-        printf(" %.0f times", number(list, "plays"));
+        printf(", %.0f times", number(list, "plays"));
     }
     if (number(list, "wait") < 0) {
         printf("; waits for a key");

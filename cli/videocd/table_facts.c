@@ -10,12 +10,18 @@ static json_t *seconds_or_null(int32_t time) {
     return time >= 0 ? json_real(time / 75.0) : json_null();
 }
 
-static json_t *content_facts(psxfmv_videocd_content content) {
+static json_t *content_facts(const psxfmv_videocd *disc, psxfmv_videocd_content content) {
+    static const char *const sounds[][4] = {{"none", "mono", "stereo", "dual channel"},
+                                            {"none", "one stream", "two streams", "multichannel"}};
     static const char *const videos[] = {
         "none",     "NTSC still", "NTSC still at both sizes", "NTSC motion",
         "reserved", "PAL still",  "PAL still at both sizes",  "PAL motion"};
-    return json_pack("{ss si si}", "video", videos[content.video], "audio", content.audio,
-                     "overlays", content.overlays);
+    return json_pack("{ss ss si}", "video", videos[content.video], "audio",
+                     sounds[disc->is_super][content.audio], "overlays", content.overlays);
+}
+
+static json_t *code_facts(psxfmv_videocd_content content) {
+    return json_pack("{si si}", "audio_code", content.audio, "overlay_code", content.overlays);
 }
 
 static json_t *played_item(int item) {
@@ -144,16 +150,13 @@ static json_t *scan_facts(const psxfmv_scan_points *points) {
 }
 
 static json_t *segment_facts(const psxfmv_videocd *disc, size_t index) {
-    const psxfmv_videocd_content stated = disc->segment_contents[index];
     const int32_t first = disc->first_segment_sector;
     json_t *facts = json_pack(
         "{si so sb so*}", "number", (int)index + 1, "sector",
         sector_or_null(first < 0 ? -1 : first + PSXFMV_VIDEOCD_SEGMENT_SECTORS * (int32_t)index),
         "continues", disc->segments[index].continues, "spicontx",
-        disc->has_segment_contents
-            ? json_pack("{si si}", "audio", stated.audio, "overlays", stated.overlays)
-            : NULL);
-    json_object_update_new(facts, content_facts(disc->segments[index]));
+        disc->has_segment_contents ? code_facts(disc->segment_contents[index]) : NULL);
+    json_object_update_new(facts, content_facts(disc, disc->segments[index]));
     return facts;
 }
 
@@ -179,7 +182,9 @@ static void add_records(const json_t *facts, const psxfmv_videocd *disc) {
     for (size_t i = 0; i < disc->track_count; i++) {
         json_t *track = json_pack("{si so}", "track", (int)i + 2, "seconds",
                                   seconds_or_null(disc->tracks[i].time));
-        json_object_update_new(track, content_facts(disc->tracks[i].content));
+        json_object_update_new(track, disc->is_prototype
+                                          ? code_facts(disc->tracks[i].content)
+                                          : content_facts(disc, disc->tracks[i].content));
         json_array_append_new(json_object_get(facts, "tracks"), track);
     }
 }

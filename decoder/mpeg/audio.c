@@ -92,7 +92,11 @@ static bool take_frames(audio_splitter *self, bool has_ended, psxfmv_report *rep
     size_t at = 0;
     bool ok = true;
     while (ok && self->size - at >= HEADER) {
-        const audio_header header = read_header(self->bytes + at);
+        audio_header header = read_header(self->bytes + at);
+        /* What there is of the last frame of a stream that was cut short. */
+        if (has_ended && !self->is_disturbed && self->frames != 0) {
+            header.size = (size_t)min_u64(header.size, self->size - at);
+        }
         const size_t end = at + header.size;
         bool is_frame = header.layer != 0 && (self->frames == 0 || are_alike(header, self->first));
         if (is_frame && end + HEADER <= self->size &&

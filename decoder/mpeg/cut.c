@@ -12,7 +12,7 @@ bool psxfmv_mpeg_walk(const psxfmv_media *media, const psxfmv_item *item, mpeg_p
     const psxfmv_mpeg_program *program = &item->mpeg->program;
     pack_reader *packs =
         psxfmv_packs_open(media, program->first_sector, program->last_sector + 1, report);
-    video_splitter splitter = {sink, .context = context};
+    video_splitter splitter = {sink, context, .item = item};
     psxfmv_progress progress = {"reading", "sectors", 0,
                                 program->last_sector + 1 - program->first_sector};
     mpeg_packet pes = {.id = item->mpeg->id};

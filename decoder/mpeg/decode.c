@@ -133,7 +133,7 @@ static bool open_pictures(mpeg_decoder *self, psxfmv_report *report) {
                            "takes its I pictures through the MDEC",
                            self->media->file.path);
     }
-    self->video = (video_splitter){decode_picture, .context = self};
+    self->video = (video_splitter){decode_picture, self, .item = job->movie};
     self->next_frame = job->movie->frames_before;
     self->picture =
         (psxfmv_picture){job->movie->width, job->movie->height, job->video.format, NULL};

@@ -190,7 +190,7 @@ static bool add_video(const program_survey *self, video_survey *video, unsigned 
     }
     psxfmv_mpeg_stream *stream = &video->stream;
     const mpeg_sequence *sequence = &video->sequence;
-    const uint32_t frames = video->splitter.order.end;
+    const uint32_t frames = order_frame_count(&video->splitter.order);
     if (video->splitter.skipped != 0 &&
         !psxfmv_warn(self->report,
                      "%s: sector %u: %u pictures of MPEG stream %02Xh are left out; they come "

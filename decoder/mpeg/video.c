@@ -102,6 +102,11 @@ static bool give_picture(video_splitter *self, size_t end, psxfmv_report *report
     picture->size = self->cut_at != 0 ? self->cut_at : end;
     const bool is_placed = picture->type != PICTURE_NONE && self->sequence.version != 0 &&
                            psxfmv_order_place(&self->order, picture);
+    const psxfmv_item *item = self->item;
+    if (item != NULL) {
+        picture->number =
+            min_u32(picture->number, item->frames_before + item->frames + item->frames_after - 1);
+    }
     self->skipped += !is_placed && (picture->type == PICTURE_I || picture->type == PICTURE_P);
     const bool ok = !is_placed || self->sink(self->context, picture, report);
     self->size -= end;

@@ -61,10 +61,16 @@ typedef struct {
 /* Sets its numbers, or returns false if what it is predicted from is missing. */
 bool psxfmv_order_place(picture_order *self, mpeg_picture *picture);
 
-/* Set the first two, leave the rest as zeros, and free `bytes` at the end. */
+/* A stream that was cut short lacks the B pictures before its last, and that is no loss. */
+static inline uint32_t order_frame_count(const picture_order *self) {
+    return self->end == 0 || self->is_disturbed ? self->end : self->next_b + 1;
+}
+
+/* Set the first three, leave the rest as zeros, and free `bytes` at the end. */
 typedef struct {
     mpeg_picture_sink sink;
     void *context;
+    const psxfmv_item *item; /* NULL in the first pass */
     mpeg_sequence sequence;
     picture_order order;
     mpeg_picture picture;

@@ -118,6 +118,7 @@ static bool read_entries(reader *self) {
     const videocd_table table = self->tables[0];
     psxfmv_videocd *to = self->videocd;
     to->entry_count = min_u32(table_field(table, 10, 2), PSXFMV_VIDEOCD_ENTRIES);
+    to->is_prototype = has_id(table, "ENTRYSVD");
     bool has_bad_address = false;
     for (size_t i = 0; i < to->entry_count; i++) {
         to->entries[i].track = decimal_of(table_field(table, 12 + 4 * i, 1));
@@ -128,7 +129,8 @@ static bool read_entries(reader *self) {
 }
 
 /* The prototype of the Super Video CD has five bytes a track, whose times are running totals. */
-static bool read_tracks(reader *self, bool is_prototype) {
+static bool read_tracks(reader *self) {
+    const bool is_prototype = self->videocd->is_prototype;
     if (!load_file(self, 0, "SVCD/TRACKS.") || !check_id(self, "TRACKS", "TRACKSVD")) {
         return false;
     }
@@ -142,8 +144,8 @@ static bool read_tracks(reader *self, bool is_prototype) {
         if (is_prototype) {
             to->tracks[i].time -= i == 0 ? 0 : table_time(table, at - 5);
             to->tracks[i].content =
-                (psxfmv_videocd_content){.overlays = table_field(table, at + 3, 1) & 3,
-                                         .audio = table_field(table, at + 4, 1) & 3};
+                (psxfmv_videocd_content){.overlays = (uint8_t)table_field(table, at + 3, 1),
+                                         .audio = (uint8_t)table_field(table, at + 4, 1)};
         }
     }
     return true;
@@ -158,7 +160,7 @@ static bool read_segment_contents(reader *self) {
     for (size_t i = 0; i < to->segment_count; i++) {
         const uint32_t bytes = table_field(self->tables[0], 10 + 2 * i, 2);
         to->segment_contents[i] =
-            (psxfmv_videocd_content){.overlays = bytes >> 8 & 3, .audio = bytes & 3};
+            (psxfmv_videocd_content){.overlays = (uint8_t)(bytes >> 8), .audio = (uint8_t)bytes};
     }
     return true;
 }
@@ -203,9 +205,9 @@ static bool read_all(reader *self) {
         return false;
     }
     read_info(to, self->tables[0]);
-    return read_entries(self) && read_tracks(self, has_id(self->tables[0], "ENTRYSVD")) &&
-           read_segment_contents(self) && read_controls(self) &&
-           load_file(self, 0, "SVCD/SEARCH.") && check_id(self, "SEARCH", "SEARCHSV") &&
+    return read_entries(self) && read_tracks(self) && read_segment_contents(self) &&
+           read_controls(self) && load_file(self, 0, "SVCD/SEARCH.") &&
+           check_id(self, "SEARCH", "SEARCHSV") &&
            psxfmv_videocd_read_search(self->tables[0], &to->search, self->report) &&
            load_file(self, 0, "EXT/SCANDATA.") && check_id(self, "SCANDATA", "SCAN_VCD") &&
            psxfmv_videocd_read_scan_data(self->tables[0], &to->scan_data, self->report);

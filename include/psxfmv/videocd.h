@@ -140,6 +140,7 @@ typedef struct {
     psxfmv_videocd_content segment_contents[PSXFMV_VIDEOCD_SEGMENTS];
 
     size_t track_count; /* in TRACKS; 0 without it */
+    bool is_prototype;  /* whose TRACKS gives no video, and has codes that are not known */
     struct {
         int32_t time; /* in 75ths of a second */
         psxfmv_videocd_content content;

@@ -32,6 +32,25 @@ Test(usage, mistakes_are_exit_2_and_write_nothing) {
     cr_assert_eq(count_scratch_files(), 1);
 }
 
+Test(usage, a_mistyped_name_gets_the_nearest) {
+    expect_refusal(PSXFMV("exrtact"), 2, "did you mean extract?");
+    expect_refusal(PSXFMV("decode", "--treads=2"), 2, "did you mean --threads?");
+    expect_refusal(PSXFMV("verify", "--jnuit", "a.xml"), 2, "did you mean --junit?");
+    expect_refusal(PSXFMV("decode", "--cha"), 2, "did you mean --chapter?");
+    expect_refusal(PSXFMV("info", "--weather"), 2, "--help\" lists them");
+}
+
+/* With --help after it, a command reads its options and runs nothing. */
+Test(usage, every_command_has_an_example_that_it_takes) {
+    const char *commands = SHELL("\"$0\" --help | grep -c '^  psxfmv'", built("psxfmv"));
+    const char *examples =
+        SHELL("for name in $(\"$0\" --help | awk '/^  psxfmv/ {print $2}'); do "
+              "\"$0\" $name --help | sed -n 's/^  psxfmv //p' | while read -r words; do "
+              "\"$0\" $words --help >/dev/null && echo $name; done; done | uniq | wc -l",
+              built("psxfmv"));
+    cr_assert_str_eq(examples, commands);
+}
+
 Test(usage, help_and_version) {
     expect_text((char *)quietly(PSXFMV("--help")).bytes, "psxfmv verify");
     expect_text((char *)quietly(PSXFMV("decode", "--help")).bytes, "--depth");

@@ -124,8 +124,8 @@ Test(volume, other_peoples_images) {
     expect_text(info(test_data("media/discs/joliet.iso")), "libcdio/README.libcdio\n");
     const char *video_cd = test_data("media/discs/videocd.nrg");
     expect_text(info(video_cd), "sectors 1051-1125; MPEG2/AVSEQ02.MPG\n");
-    expect_refusal(PSXFMV("extract", video_cd, "-d", scratch("out"), "--sectors", "data"), 0,
-                   "video sectors are of an unknown kind");
+    quietly(
+        PSXFMV("extract", video_cd, "-d", scratch("out"), "--sectors", "data", "--only", "file"));
     expect_same(read_file(scratch("out/files/MPEG2/AVSEQ02.MPG")),
                 read_file(test_data("media/discs/avseq00.m1p")), "the track");
 
