@@ -13,7 +13,9 @@ enum {
     TABLES = 5,
     HEADER_BYTES = 0x38,
     MOST_BITS = 14,
-    SLICE_BLOCKS = 13 * 6
+    SLICE_BLOCKS = 13 * 6,
+    /* Codes that do not overlap fill each table once. */
+    MOST_FILLED = 4 * TABLES << MOST_BITS
 };
 enum { NO_CODE, PLAIN, SHORT_ESCAPE, LONG_ESCAPE };
 
@@ -33,6 +35,7 @@ typedef struct {
     uint16_t *codes;
     size_t count;
     uint32_t last_dc[3];
+    size_t filled;
     symbol symbols[TABLES][1 << MOST_BITS];
 } reader;
 
@@ -65,12 +68,13 @@ size_t psxfmv_wacwac_find_tables(const uint8_t *bytes, size_t size, unsigned typ
     return found;
 }
 
-static void add_symbol(symbol *table, uint32_t code, symbol added) {
-    if (added.length - 1U >= MOST_BITS) {
+static void add_symbol(reader *self, size_t table, uint32_t code, symbol added) {
+    if (added.length - 1U >= MOST_BITS || self->filled > MOST_FILLED) {
         return;
     }
     for (code &= (1U << added.length) - 1; code < 1U << MOST_BITS; code += 1U << added.length) {
-        table[code] = added;
+        self->symbols[table][code] = added;
+        self->filled++;
     }
 }
 
@@ -78,21 +82,20 @@ static void build_tables(reader *self) {
     const uint8_t *entry = self->from.tables + HEADER_BYTES;
     for (size_t table = 0; table < TABLES; table++) {
         const uint8_t *field = self->from.tables + places[table];
-        symbol *symbols = self->symbols[table];
         for (size_t left = load_le16(field + 2); left != 0; left--, entry += entry_bytes(table)) {
             if (table == DC) {
-                add_symbol(symbols, load_le16(entry + 2),
+                add_symbol(self, table, load_le16(entry + 2),
                            (symbol){load_le16(entry), entry[1] >> 2, PLAIN});
             } else {
-                add_symbol(symbols, load_le32(entry) >> 2,
+                add_symbol(self, table, load_le32(entry) >> 2,
                            (symbol){load_le32(entry + 4), entry[table == COUNTS ? 7 : 6], PLAIN});
             }
         }
         if (table == DC) {
-            add_symbol(symbols, load_le16(field + 4), (symbol){0, field[6], LONG_ESCAPE});
+            add_symbol(self, table, load_le16(field + 4), (symbol){0, field[6], LONG_ESCAPE});
         } else if (table >= FIRST_AC) {
-            add_symbol(symbols, load_le16(field + 4), (symbol){0, field[8], SHORT_ESCAPE});
-            add_symbol(symbols, load_le16(field + 6), (symbol){0, field[10], LONG_ESCAPE});
+            add_symbol(self, table, load_le16(field + 4), (symbol){0, field[8], SHORT_ESCAPE});
+            add_symbol(self, table, load_le16(field + 6), (symbol){0, field[10], LONG_ESCAPE});
         }
     }
 }
@@ -176,6 +179,7 @@ static bitstream_result unpack(bitstream from, size_t blocks, uint16_t *codes) {
     self->from = from;
     self->codes = codes;
     build_tables(self);
+    self->stop = self->filled > MOST_FILLED ? BITSTREAM_BAD_HEADER : BITSTREAM_COMPLETE;
     for (size_t block = 0; block < blocks && self->stop == BITSTREAM_COMPLETE; block++) {
         if (block % SLICE_BLOCKS == 0) {
             self->position = (self->position + 31) / 32 * 32;

@@ -24,6 +24,15 @@ source *psxfmv_image_open_file(psxfmv_disc *disc, const char *path, psxfmv_repor
     return file != NULL && psxfmv_ecm_unpack(file, report) ? file : NULL;
 }
 
+void psxfmv_image_turn_to(psxfmv_disc *disc, const source *file) {
+    for (source *other = disc->sources; other != NULL; other = other->next) {
+        if (other != file) {
+            psxfmv_read_ahead_stop(other->ahead);
+            other->ahead = NULL;
+        }
+    }
+}
+
 static bool fall_back(psxfmv_disc *disc, psxfmv_report *report) {
     if (disc->fallback == NULL || report->strict) {
         return false;

@@ -83,6 +83,10 @@ extern const image_format psxfmv_image_riff;
 source *psxfmv_image_open_plain(psxfmv_disc *disc, const char *path, psxfmv_report *report);
 source *psxfmv_image_open_file(psxfmv_disc *disc, const char *path, psxfmv_report *report);
 
+/* Frees what the disc's other sources have unpacked, so that a sheet of many compressed files takes
+ * the memory and the threads of one. */
+void psxfmv_image_turn_to(psxfmv_disc *disc, const source *file);
+
 /* siblings.c. Both give a path to free, or NULL with no error. The first is for a name in a sheet,
  * and the second for the image's own name with another ending. */
 char *psxfmv_find_named(const char *sheet, const char *name);

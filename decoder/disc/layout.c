@@ -6,6 +6,9 @@
 #include "decoder/base/memory.h"
 #include "decoder/disc/image.h"
 
+/* Tracks may share their bytes, which would let a small file take hours to scan. */
+enum { LATEST_TRACK = 2 * PSXFMV_CD_POSITIONS };
+
 static psxfmv_track *last_track(psxfmv_disc *disc) {
     return &disc->tracks[disc->track_count - 1];
 }
@@ -14,6 +17,10 @@ bool psxfmv_image_begin_track(psxfmv_disc *disc, psxfmv_track_kind kind, psxfmv_
     if (disc->track_count == PSXFMV_CD_MOST_TRACKS) {
         return psxfmv_fail(report, "%s: over the limit of %d tracks", disc->path,
                            PSXFMV_CD_MOST_TRACKS);
+    }
+    if (disc->sector_count > LATEST_TRACK) {
+        return psxfmv_fail(report, "%s: track %u starts after the limit of 200 minutes", disc->path,
+                           disc->track_count + 1);
     }
     disc->tracks[disc->track_count++] = (psxfmv_track){kind, disc->sector_count, 0, 0};
     return true;
@@ -132,6 +139,7 @@ static bool settle_mode(psxfmv_disc *disc, psxfmv_track *track, psxfmv_report *r
         extent *part = &disc->extents[i];
         if (part->first_sector == track->first_sector && part->run.from != NULL) {
             uint8_t start[RAW_BODY_AT];
+            psxfmv_image_turn_to(disc, part->run.from);
             if (!psxfmv_source_read(part->run.from, part->run.offset, start, sizeof start,
                                     report)) {
                 return false;

@@ -29,11 +29,13 @@ static bool fill_cache(psxfmv_disc *disc, uint32_t number, psxfmv_report *report
     const uint32_t first = max_u32(aligned, part->first_sector);
     const uint32_t end = min_u32(aligned + CACHED_SECTORS, part->first_sector + run->sectors);
     disc->cached_count = 0;
-    if (run->from != NULL &&
-        !psxfmv_source_read(run->from,
-                            run->offset + (uint64_t)(first - part->first_sector) * run->stride,
-                            disc->cache, (size_t)(end - first) * run->stride, report)) {
-        return false;
+    if (run->from != NULL) {
+        psxfmv_image_turn_to(disc, run->from);
+        if (!psxfmv_source_read(run->from,
+                                run->offset + (uint64_t)(first - part->first_sector) * run->stride,
+                                disc->cache, (size_t)(end - first) * run->stride, report)) {
+            return false;
+        }
     }
     for (size_t i = 0; run->is_big_endian && i < end - first; i++) {
         swap_bytes(disc->cache + i * run->stride);

@@ -84,11 +84,17 @@ static bool read_packed(source *self, uint64_t offset, uint8_t *bytes, size_t si
     return true;
 }
 
-void psxfmv_source_pack(source *self, const packing *how, uint32_t block_bytes) {
+bool psxfmv_source_pack(source *self, const packing *how, uint32_t block_bytes,
+                        psxfmv_report *report) {
+    if (self->packing != NULL) {
+        return psxfmv_fail(report, "%s: the ECM holds a compressed image; unpack the ECM first",
+                           self->file.path);
+    }
     self->packing = how;
     self->block_bytes = block_bytes;
     self->read = read_packed;
     self->size = 0;
+    return true;
 }
 
 bool psxfmv_source_add_block(source *self, packed_block block, psxfmv_report *report) {

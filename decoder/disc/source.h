@@ -63,8 +63,10 @@ bool psxfmv_source_read(source *self, uint64_t offset, void *bytes, size_t size,
 /* All of it and a zero byte, for the caller to free. */
 uint8_t *psxfmv_source_load(source *self, size_t limit, psxfmv_report *report);
 
-/* From now on, reads give what the blocks hold. Add each, and then set the size. */
-void psxfmv_source_pack(source *self, const packing *how, uint32_t block_bytes);
+/* From now on, reads give what the blocks hold. Add each, and then set the size. It fails if the
+ * source is packed already. */
+bool psxfmv_source_pack(source *self, const packing *how, uint32_t block_bytes,
+                        psxfmv_report *report);
 bool psxfmv_source_add_block(source *self, packed_block block, psxfmv_report *report);
 
 /* The first damaged block among bytes that have been read, or NULL. */

@@ -153,12 +153,14 @@ bool psxfmv_still_search_file(psxfmv_media *media, psxfmv_report *report) {
     still_search self = {media, report, .space = {.media = media}};
     uint8_t data[SECTOR_DATA];
     bool ok = true;
-    for (uint32_t number = 0; ok && (uint64_t)number * SECTOR_DATA < media->file.size; number++) {
-        ok = psxfmv_input_read(&media->file, (uint64_t)number * SECTOR_DATA, data, sizeof data,
-                               report);
+    for (uint64_t number = 0;
+         ok && number * SECTOR_DATA<media->file.size; number = self.end / SECTOR_DATA> number
+             ? self.end / SECTOR_DATA
+             : number + 1) {
+        ok = psxfmv_input_read(&media->file, number * SECTOR_DATA, data, sizeof data, report);
         const bool is_24_bits = number == 0 && load_le16(data + BS_MAGIC_AT) == BS_MAGIC_24_BITS;
         ok = ok && (!is_24_bits || try_at(&self, 0, 0)) &&
-             psxfmv_still_search_sector(&self, data, number);
+             psxfmv_still_search_sector(&self, data, (uint32_t)number);
     }
     return ok;
 }

@@ -3,7 +3,7 @@
 
 #include "decoder/audio/sound_reader.h"
 #include "decoder/base/memory.h"
-#include "decoder/stream/catalog.h"
+#include "decoder/stream/scan.h"
 #include "decoder/stream/str.h"
 
 enum { TABLES_AT = 8, PACKETS_TO_TRY = 64 };
@@ -116,9 +116,10 @@ bool psxfmv_packets_find(psxfmv_media *media, const stream_container *container,
                                     sector, movie.last_sector, movie.sectors, sector,
                                     .audio = sound.audio, .samples = sound.samples,
                                     .own = movie.own}};
-    return psxfmv_catalog_add(&media->catalog, &(catalog_entry){.item = movie}, report) &&
+    const char *path = psxfmv_media_path(media);
+    return psxfmv_add_stream(&media->catalog, &(catalog_entry){.item = movie}, path, report) &&
            keep_tables(&cursor, &media->catalog.entries[media->catalog.count - 1].item) &&
-           (sound.samples == 0 || psxfmv_catalog_add(&media->catalog, &heard, report));
+           (sound.samples == 0 || psxfmv_add_stream(&media->catalog, &heard, path, report));
 }
 
 bool psxfmv_packets_next_frame(psxfmv_frame_reader *reader, packet_cursor *cursor, packet *found,

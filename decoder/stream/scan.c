@@ -74,6 +74,14 @@ static channel_state *find_channel(scanner *scan, psxfmv_subheader subheader, ui
     return &scan->channels[*slot - 1];
 }
 
+bool psxfmv_add_stream(catalog *found, const catalog_entry *entry, const char *path,
+                       psxfmv_report *report) {
+    return found->count < MOST_STREAMS
+               ? psxfmv_catalog_add(found, entry, report)
+               : psxfmv_fail(report, "%s: sector %u: over the limit of %d movies and sounds", path,
+                             entry->item.first_sector, MOST_STREAMS);
+}
+
 static bool close_item(scanner *scan, catalog_entry *entry) {
     psxfmv_item *item = &entry->item;
     item->place = item->first_sector;
@@ -82,15 +90,9 @@ static bool close_item(scanner *scan, catalog_entry *entry) {
             (uint64_t)item->sectors * psxfmv_xa_sector_samples(item->audio) / item->audio.channels;
     }
     /* Sound whose sectors never had a valid coding is only junk with the audio bit set. */
-    if (item->frames != 0 || item->audio.rate != 0) {
-        if (scan->found->count >= MOST_STREAMS) {
-            return psxfmv_fail(scan->report,
-                               "%s: sector %u: over the limit of %d movies and sounds", scan->path,
-                               item->first_sector, MOST_STREAMS);
-        }
-        if (!psxfmv_catalog_add(scan->found, entry, scan->report)) {
-            return false;
-        }
+    if ((item->frames != 0 || item->audio.rate != 0) &&
+        !psxfmv_add_stream(scan->found, entry, scan->path, scan->report)) {
+        return false;
     }
     *entry = (catalog_entry){.item = empty_item(item)};
     return true;
@@ -176,7 +178,12 @@ static bool close_group(scanner *scan, channel_state *channel) {
     if (group->is_weak && !has_movie && group->sectors < group->chunks.value) {
         frame.sectors = 0;
     }
-    const bool ok = channel->held.sectors == 0 || judge_held_frame(scan, channel, &frame);
+    const bool is_cut = group->sectors == STR_MAX_CHUNKS && group->chunks.value > STR_MAX_CHUNKS;
+    const bool ok =
+        (channel->held.sectors == 0 || judge_held_frame(scan, channel, &frame)) &&
+        (!is_cut ||
+         psxfmv_warn(scan->report, "%s: sector %u: a frame of %u sectors is cut at the limit of %d",
+                     scan->path, group->first_sector, group->chunks.value, STR_MAX_CHUNKS));
     channel->held = frame;
     channel->group = (str_group){0};
     return ok;
@@ -234,8 +241,7 @@ static bool add_subtitles(scanner *scan, const sector_part *part, uint32_t numbe
                               number,
                               .fps_numerator = 15,
                               .fps_denominator = 1};
-    return scan->found->count >= MOST_STREAMS ||
-           psxfmv_catalog_add(scan->found, &(catalog_entry){.item = item}, scan->report);
+    return psxfmv_add_stream(scan->found, &(catalog_entry){.item = item}, scan->path, scan->report);
 }
 
 bool psxfmv_scanner_add(scanner *scan, const psxfmv_sector *sector, sector_part *part) {

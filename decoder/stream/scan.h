@@ -14,4 +14,8 @@ bool psxfmv_scanner_add(scanner *scan, const psxfmv_sector *sector, sector_part 
 /* Ends every item that is under way. */
 bool psxfmv_scanner_flush(scanner *scan);
 
+/* Fails past the limit of streams. */
+bool psxfmv_add_stream(catalog *found, const catalog_entry *entry, const char *path,
+                       psxfmv_report *report);
+
 #endif

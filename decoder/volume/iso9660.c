@@ -133,8 +133,12 @@ static bool walk_sector(walker *self, const uint8_t *bytes, uint32_t number, uns
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static bool walk(walker *self, const uint8_t *directory, unsigned depth) {
     const psxfmv_file place = parse_record(directory);
-    if (depth > MOST_DEPTH || strlen(self->path) > MOST_PATH_BYTES) {
-        return skip(self, place.first_sector, "a directory is over the limit of depth");
+    if (depth > MOST_DEPTH) {
+        return skip(self, place.first_sector, "a directory is over the limit of 32 deep");
+    }
+    if (strlen(self->path) > MOST_PATH_BYTES) {
+        return skip(self, place.first_sector,
+                    "a directory's path is over the limit of 1,000 bytes");
     }
     bool ok = true;
     for (uint32_t number = place.first_sector; ok && number - place.first_sector < place.sectors;

@@ -119,6 +119,7 @@ static bool parse_file(cue_sheet *sheet, char *rest) {
     sheet->rest = (stored_run){.from = open_named(sheet, name)};
     sheet->rest_time = sheet->found_stride = 0;
     sheet->file_count++;
+    psxfmv_image_turn_to(sheet->disc, sheet->rest.from);
     if (sheet->rest.from == NULL ||
         !psxfmv_image_find_samples(&sheet->rest, &is_wave, sheet->report)) {
         return false;

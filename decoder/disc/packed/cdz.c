@@ -33,13 +33,13 @@ static const packing cdz_packing = {"block", unpack_block, NULL};
 static bool add_blocks(source *chunk, uint64_t *at, psxfmv_report *report) {
     const input_file *file = &chunk->file;
     uint8_t head[16];
-    if (!psxfmv_input_read(file, *at, head, sizeof head, report)) {
+    if (!psxfmv_source_pack(chunk, &cdz_packing, BLOCK_BYTES, report) ||
+        !psxfmv_input_read(file, *at, head, sizeof head, report)) {
         return false;
     }
     const size_t count_at = memcmp(head, "ZLIB", 4) == 0 ? 12 : 4;
     const uint32_t count = load_le32(head + count_at);
     *at += count_at + 4;
-    psxfmv_source_pack(chunk, &cdz_packing, BLOCK_BYTES);
     while (chunk->block_count < count) {
         if (!psxfmv_input_read(file, *at, head, BLOCK_HEADER, report)) {
             return false;

@@ -108,9 +108,14 @@ static bool check_header(const uint8_t *header, const char *path, psxfmv_report 
     if (!is_all_zeros(header + PARENT_AT, HEADER_BYTES - PARENT_AT)) {
         return psxfmv_fail(report, "%s: the CHD needs a parent; chdman copy can merge them", path);
     }
-    if (hunk_bytes == 0 || hunk_bytes % SECTOR_WITH_SUBCHANNEL != 0 ||
-        hunk_bytes > MOST_HUNK_BYTES || load_be(header + SIZE_AT, 8) > MOST_UNPACKED_BYTES) {
+    if (hunk_bytes == 0 || hunk_bytes % SECTOR_WITH_SUBCHANNEL != 0) {
         return psxfmv_fail(report, "%s: the sizes in the CHD's header are not a CD's", path);
+    }
+    if (hunk_bytes > MOST_HUNK_BYTES) {
+        return psxfmv_fail(report, "%s: its hunks are over the limit of 1 MiB", path);
+    }
+    if (load_be(header + SIZE_AT, 8) > MOST_UNPACKED_BYTES) {
+        return psxfmv_fail(report, "%s: it unpacks to more than the limit of 2 GiB", path);
     }
     for (const uint8_t *name = header + CODECS_AT; name < header + SIZE_AT; name += 4) {
         if (load_be32(name) != 0 && !psxfmv_chd_knows_codec(load_be32(name))) {
@@ -143,10 +148,10 @@ static bool do_without_map(source *file, track_list *list, psxfmv_report *report
 static bool open_chd(psxfmv_disc *disc, source *file, psxfmv_report *report) {
     uint8_t header[HEADER_BYTES];
     if (!psxfmv_source_read(file, 0, header, sizeof header, report) ||
-        !check_header(header, disc->path, report)) {
+        !check_header(header, disc->path, report) ||
+        !psxfmv_source_pack(file, &psxfmv_chd_packing, load_be32(header + HUNK_BYTES_AT), report)) {
         return false;
     }
-    psxfmv_source_pack(file, &psxfmv_chd_packing, load_be32(header + HUNK_BYTES_AT));
     for (size_t i = 0; i < CHD_CODECS; i++) {
         file->details[i] = load_be32(header + CODECS_AT + 4 * i);
     }

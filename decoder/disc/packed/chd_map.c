@@ -102,6 +102,10 @@ static bool read_places(map_reader *self, source *file, const uint8_t *header) {
             block->size =
                 kind == CHD_STORED ? file->block_bytes : take(self, header[LENGTH_BITS_AT]);
             block->detail = take(self, 16);
+            /* One that would grow is stored. Each copy of it would read the excess again. */
+            if (block->size > file->block_bytes) {
+                return false;
+            }
             offset += block->size;
             crc = add_entry(crc, *block);
             continue;

@@ -126,7 +126,9 @@ bool psxfmv_ecm_unpack(source *file, psxfmv_report *report) {
     if (file->size < 4 || memcmp(peek(&in, 4), "ECM", 4) != 0) {
         return true;
     }
-    psxfmv_source_pack(file, &ecm_packing, BLOCK_BYTES);
+    if (!psxfmv_source_pack(file, &ecm_packing, BLOCK_BYTES, report)) {
+        return false;
+    }
     in.at = 4;
     uint64_t record = in.at;
     for (; read_header(&in) && in.report.error[0] == 0; record = in.at) {

@@ -75,7 +75,9 @@ static bool find_disc(psxfmv_disc *disc, const input_file *file, uint64_t *at,
 }
 
 static bool add_blocks(source *file, uint64_t at, const uint8_t *index, psxfmv_report *report) {
-    psxfmv_source_pack(file, &pbp_packing, BLOCK_BYTES);
+    if (!psxfmv_source_pack(file, &pbp_packing, BLOCK_BYTES, report)) {
+        return false;
+    }
     size_t count = (BLOCKS_AT - INDEX_AT) / INDEX_ENTRY;
     while (count != 0 && load_le16(index + (count - 1) * INDEX_ENTRY + 4) == 0) {
         count--;

@@ -2,6 +2,7 @@
 #include "decoder/stream/str.h"
 
 enum { HEADERS, NEXT };
+enum { HEADERS_A_SECTOR = 2048 / STR_HEADER_BYTES };
 
 static bool probe(const psxfmv_sector *sector) {
     return load_le32(sector->data + STR_HEADER_BYTES) == STR_MAGIC &&
@@ -13,19 +14,28 @@ static bool read_header(const packet_cursor *cursor, uint64_t index, uint8_t *he
                              cursor->report);
 }
 
+/* Every sector of a table looks like its start. One that follows a header has none, or a table with
+ * no movie after it would be counted again from each of its sectors. */
+static bool count_headers(const packet_cursor *cursor, uint64_t *count) {
+    uint8_t header[STR_HEADER_BYTES] = {0};
+    packet_cursor before = *cursor;
+    if (before.space.first_sector-- != 0 && !read_header(&before, HEADERS_A_SECTOR - 1, header)) {
+        return false;
+    }
+    for (bool is_counting = load_le32(header) != STR_MAGIC; is_counting; *count += is_counting) {
+        if (!read_header(cursor, *count, header)) {
+            return false;
+        }
+        is_counting = load_le32(header) == STR_MAGIC;
+    }
+    return true;
+}
+
 static bool next(packet_cursor *cursor, packet *found) {
     uint64_t *words = cursor->words;
     uint8_t header[STR_HEADER_BYTES];
-    while (words[NEXT] == 0) {
-        if (!read_header(cursor, words[HEADERS], header)) {
-            return false;
-        }
-        if (load_le32(header) != STR_MAGIC) {
-            break;
-        }
-        words[HEADERS]++;
-    }
-    if (!read_header(cursor, words[NEXT], header)) {
+    if ((words[NEXT] == 0 && !count_headers(cursor, &words[HEADERS])) ||
+        !read_header(cursor, words[NEXT], header)) {
         return false;
     }
     const uint32_t chunks = (uint32_t)clamp(load_le16(header + STR_CHUNKS_AT), 1, STR_MAX_CHUNKS);

@@ -5,7 +5,7 @@
 #include "decoder/stream/str.h"
 
 enum { SIZE_AT = 0x1C, HEADER = 2048, LIST_AT = 0x20, ENTRY_BYTES = 0x30, MOST_BLOCK = 1 << 20 };
-enum { BLOCK, NEXT_BLOCK, ENTRIES_LEFT, ENTRY, PICTURE_SIZE };
+enum { BLOCK, NEXT_BLOCK, ENTRIES_LEFT, ENTRY, PICTURE_SIZE, ROOM };
 
 static bool probe(const psxfmv_sector *sector) {
     return load_le32(sector->data + SIZE_AT) - 1 < STR_MAX_SIDE &&
@@ -32,6 +32,7 @@ static bool open_block(packet_cursor *cursor) {
     if (memcmp(header + 8, "KLBS", 4) == 0 && size <= MOST_BLOCK && count < size / ENTRY_BYTES) {
         words[NEXT_BLOCK] += size;
         words[ENTRIES_LEFT] = count;
+        words[ROOM] = size;
         words[ENTRY] = words[BLOCK] + LIST_AT;
     }
     return true;
@@ -54,13 +55,15 @@ static bool next(packet_cursor *cursor, packet *found) {
     words[ENTRY] += sizeof entry;
     *found = (packet){PART_FILLER, words[BLOCK] + load_le32(entry + 24), load_le32(entry + 28),
                       (uint32_t)words[PICTURE_SIZE]};
-    if (found->at + found->size > words[NEXT_BLOCK]) {
+    /* Packets that share their bytes could make days of sound from one block. */
+    if (found->at + found->size > words[NEXT_BLOCK] || found->size > words[ROOM]) {
         *found = (packet){PART_FILLER, .at = words[BLOCK]};
         return !cursor->warns ||
                psxfmv_warn(cursor->report, "%s: sector %u: a packet is damaged, and left out",
                            psxfmv_media_path(cursor->space.media),
                            psxfmv_space_sector(&cursor->space, words[ENTRY] - 1));
     }
+    words[ROOM] -= found->size;
     found->kind = memcmp(entry + 8, "SCIPPDTS", 8) == 0 ? PART_VIDEO : found->kind;
     found->kind = memcmp(entry + 8, "SDNSSDTS", 8) == 0 ? PART_SOUND : found->kind;
     return true;
