@@ -59,9 +59,14 @@ static void await_port(runner *run, const vector_step *step, uint32_t obstacle) 
     }
 }
 
+/* How long a step waits is known only as it runs. */
+static bool may_go_on(const runner *run) {
+    return run->cycle <= MOST_VECTOR_CYCLES && device_trouble(run) == NULL;
+}
+
 static bool run_read(runner *run, const vector_step *step) {
     const bool compares = step_level(step) <= run->level;
-    for (uint32_t i = 0; i < step->count && device_trouble(run) == NULL; i++) {
+    for (uint32_t i = 0; i < step->count && may_go_on(run); i++) {
         const uint32_t address = step->address + i * step->stride;
         await_port(run, step, PSXFMV_MDEC_OUT_EMPTY);
         const uint32_t actual = bus_read(run, address);
@@ -76,7 +81,7 @@ static bool run_read(runner *run, const vector_step *step) {
 }
 
 static void run_write(runner *run, const vector_step *step) {
-    for (uint32_t i = 0; i < step->count && device_trouble(run) == NULL; i++) {
+    for (uint32_t i = 0; i < step->count && may_go_on(run); i++) {
         await_port(run, step, PSXFMV_MDEC_IN_FULL);
         bus_write(run, step->address + i * step->stride, step->value);
     }
@@ -268,7 +273,7 @@ static const vector_step *run_steps(runner *run) {
     disc.context = (void *)vector;
     device->power_on(device->context, &vector->config, disc.track_count != 0 ? &disc : NULL);
     verdict->passed = true;
-    for (size_t i = 0; verdict->passed && i < vector->count && device_trouble(run) == NULL; i++) {
+    for (size_t i = 0; verdict->passed && i < vector->count && may_go_on(run); i++) {
         step = &vector->steps[i];
         verdict->passed = run_step(run, step);
     }
@@ -289,6 +294,8 @@ bool psxfmv_vector_run_on(const psxfmv_vector *vector, const psxfmv_device *devi
     if (device_trouble(&run) != NULL) {
         psxfmv_verdict_release(verdict);
         verdict->passed = psxfmv_runner_fail(&run, last, "the device %s", device_trouble(&run));
+    } else if (verdict->passed && run.cycle > MOST_VECTOR_CYCLES) {
+        verdict->passed = psxfmv_runner_fail(&run, last, "over the limit of 100 minutes of cycles");
     }
     verdict->cycles = run.cycle;
     return !run.is_out_of_memory;

@@ -25,6 +25,9 @@ typedef enum {
     STEP_SOUND /* `frames` from sample `value`, starting from frame `earliest` to `count` */
 } step_kind;
 
+/* 100 minutes: a whole disc at single speed. */
+#define MOST_VECTOR_CYCLES (6000 * (uint64_t)PSXFMV_CLOCK_HZ)
+
 /* A picture is one command, and fits in RAM beside its codes. */
 enum {
     MOST_PICTURE_SIDE = 32768,

@@ -141,6 +141,11 @@ bool psxfmv_device_serve(const psxfmv_device *device, FILE *in, FILE *out, psxfm
     self->out = out;
     bool ok = true;
     for (char line[LINE_BYTES]; ok && fflush(out) == 0 && fgets(line, sizeof line, in) != NULL;) {
+        if (strcspn(line, "\n") == sizeof line - 1) {
+            ok = psxfmv_fail(report, "a request is over the limit of %d KiB for a line",
+                             LINE_BYTES >> 10);
+            break;
+        }
         line[strcspn(line, "\r\n")] = 0;
         self->rest = line;
         const char *request = psxfmv_text_word(&self->rest);

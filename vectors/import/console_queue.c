@@ -81,7 +81,7 @@ static bool import_row(importer *self, char *line, char *answers, long delay,
             psxfmv_writer_put(&writer, "wait %ld\n", delay);
         }
     }
-    while (ok && *psxfmv_text_trim(answers) != 0) {
+    for (answers = psxfmv_text_trim(answers); ok && *answers != 0;) {
         ok = take_answer(&writer, &answers, script);
     }
     if (!ok) {

@@ -63,9 +63,11 @@ static bool import_impulse(importer *self, char *at, long rate, unsigned row,
         samples[i] = (int32_t)sample;
     }
     const long frame = (times[1] - times[0]) / PSXFMV_CD_FRAME_CYCLES - RESPONSE_SAMPLES / 2;
-    if (!ok || peak < LEAST_PEAK || frame < 0) {
-        return ok ||
-               psxfmv_import_expected(self, "an impulse with its peak and 49 samples", report);
+    if (!ok) {
+        return psxfmv_import_expected(self, "an impulse with its peak and 49 samples", report);
+    }
+    if (peak < LEAST_PEAK || frame < 0) {
+        return psxfmv_import_count(self, report);
     }
     vector_writer writer;
     psxfmv_import_begin(self, &writer,

@@ -17,7 +17,9 @@ typedef struct {
     const char *path;
     const char *test; /* its folder upstream */
     bool is_from_ps1_tests;
-    text_reader log; /* after the banner */
+    text_reader log;        /* after the banner */
+    unsigned results;       /* that have been counted */
+    uint64_t search_cycles; /* spent on finding seeds */
 } importer;
 
 /* import.c. A file of no known kind is no error. */
@@ -35,6 +37,9 @@ typedef enum { CHANCE_NONE, CHANCE_IF_NEEDED, CHANCE_ALWAYS } chance;
 /* Closes the writer, and hands the vector over as the file's `part`. */
 bool psxfmv_import_end(importer *self, vector_writer *writer, const char *part, chance luck,
                        psxfmv_report *report);
+
+/* Counts one result of the file in hand, and fails past the limit. Each vector is one. */
+bool psxfmv_import_count(importer *self, psxfmv_report *report);
 
 /* Fails, naming the log's line. */
 bool psxfmv_import_expected(const importer *self, const char *what, psxfmv_report *report);

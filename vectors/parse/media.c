@@ -8,7 +8,7 @@
 #include "model/cdrom/adpcm.h"
 #include "vectors/parse/parser.h"
 
-enum { MOST_VECTOR_BYTES = 64 << 20 };
+enum { MOST_VECTOR_BYTES = 16 << 20 };
 
 static bool take_size(parser *in, picture_shape *shape) {
     const char *word = psxfmv_text_word(&in->rest);

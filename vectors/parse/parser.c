@@ -7,6 +7,8 @@
 
 #include "decoder/base/memory.h"
 
+enum { MOST_STEPS = 1000000, MOST_VALUES = 1 << 28 };
+
 bool psxfmv_parser_expected(const parser *in, const char *what, const char *found) {
     if (found == NULL) {
         return psxfmv_fail(in->report, "%s:%u: expected %s before the end of the line",
@@ -16,8 +18,38 @@ bool psxfmv_parser_expected(const parser *in, const char *what, const char *foun
                        in->reader.line, what, found);
 }
 
+/* A sound is fetched whole, and compared at each place where it may start. */
+static uint64_t values_of(const vector_step *step) {
+    if (step->kind == STEP_SOUND) {
+        const uint64_t places =
+            1 + min_u32(step->count - step->earliest, PSXFMV_MOST_HEARD_FRAMES - step->frames);
+        return PSXFMV_MOST_HEARD_FRAMES + places * step->frames;
+    }
+    return step->kind == STEP_WRITE || step->kind == STEP_READ || step->kind == STEP_HASH
+               ? step->count
+               : 0;
+}
+
+/* The limit that the step would pass, or NULL. */
+static const char *charge_for(parser *in, const vector_step *step) {
+    in->cycles += step->kind == STEP_WAIT || is_quiet(step) ? step->count : 0;
+    in->values += values_of(step);
+    if (in->cycles > MOST_VECTOR_CYCLES) {
+        return "100 minutes of cycles";
+    }
+    if (in->values > MOST_VALUES) {
+        return "2^28 values to write, read or compare";
+    }
+    return in->vector->count == MOST_STEPS ? "1,000,000 steps" : NULL;
+}
+
 bool psxfmv_parser_add(parser *in, vector_step step) {
     psxfmv_vector *vector = in->vector;
+    const char *limit = charge_for(in, &step);
+    if (limit != NULL) {
+        return psxfmv_fail(in->report, "%s:%u: over the limit of %s", vector->path, in->reader.line,
+                           limit);
+    }
     vector_step *steps = psxfmv_reserve(vector->steps, &vector->capacity, vector->count + 1,
                                         sizeof *steps, in->report);
     if (steps != NULL) {

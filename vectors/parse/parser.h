@@ -16,6 +16,8 @@ typedef struct {
     sector_patch sectors; /* those of the last `sectors` statement */
     size_t open_step;     /* the picture or ADPCM that is being filled in, from 1 */
     size_t block_bytes;   /* that they all take */
+    uint64_t cycles;      /* that are sure to pass */
+    uint64_t values;      /* to write, read or compare */
     bool has_level;
 } parser;
 

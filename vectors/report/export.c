@@ -24,20 +24,35 @@ static void append(json_t **list, json_t *value) {
     }
 }
 
-static json_t *bytes_json(const uint8_t *bytes, size_t count) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < count; i++) {
-        append(&list, json_integer(bytes[i]));
+/* A few bytes of a vector can repeat a number a million times, so equal numbers share an object. */
+typedef struct {
+    json_t *list;
+    json_t *recent[256]; /* by their low byte; the list owns them */
+} number_list;
+
+static void append_number(number_list *self, json_int_t value) {
+    json_t **known = &self->recent[value & 255];
+    if (self->list != NULL) {
+        const bool is_known = *known != NULL && json_integer_value(*known) == value;
+        *known = is_known ? json_incref(*known) : json_integer(value);
+        append(&self->list, *known);
     }
-    return list;
+}
+
+static json_t *bytes_json(const uint8_t *bytes, size_t count) {
+    number_list numbers = {.list = json_array()};
+    for (size_t i = 0; i < count; i++) {
+        append_number(&numbers, bytes[i]);
+    }
+    return numbers.list;
 }
 
 static json_t *halfwords_json(const int16_t *values, size_t count, bool is_signed) {
-    json_t *list = json_array();
+    number_list numbers = {.list = json_array()};
     for (size_t i = 0; i < count; i++) {
-        append(&list, json_integer(is_signed ? values[i] : (uint16_t)values[i]));
+        append_number(&numbers, is_signed ? values[i] : (uint16_t)values[i]);
     }
-    return list;
+    return numbers.list;
 }
 
 static json_t *tables_json(void) {
