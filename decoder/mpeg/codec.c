@@ -69,6 +69,10 @@ mpeg_codec *psxfmv_codec_open(const psxfmv_item *item, psxfmv_report *report) {
     const AVCodec *codec = av->avcodec_find_decoder_by_name(name);
     *self = (mpeg_codec){av, av->avcodec_alloc_context3(codec), av->av_packet_alloc(),
                          .frame = av->av_frame_alloc()};
+    /* A later header may ask for far more than the first, which is the item's. */
+    if (self->decoder != NULL) {
+        self->decoder->max_pixels = (int64_t)MOST_MPEG_SIDE * MOST_MPEG_SIDE;
+    }
     if (!(codec != NULL || psxfmv_fail(report, "this FFmpeg was built without %s", name)) ||
         !check_memory(self->decoder, report) || !check_memory(self->packet, report) ||
         !check_memory(self->frame, report) ||

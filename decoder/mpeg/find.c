@@ -201,6 +201,13 @@ static bool add_video(const program_survey *self, video_survey *video, unsigned 
     if (frames == 0) {
         return true;
     }
+    if (sequence->width > MOST_MPEG_SIDE || sequence->height > MOST_MPEG_SIDE) {
+        return psxfmv_warn(
+            self->report,
+            "%s: sector %u: MPEG pictures of %ux%u are skipped; a side must be 1 to %d",
+            self->media->file.path, video->first_sector, sequence->width, sequence->height,
+            MOST_MPEG_SIDE);
+    }
     stream->id = (uint8_t)id;
     stream->version = sequence->version;
     stream->bit_rate = sequence->bit_rate;

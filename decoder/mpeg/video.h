@@ -8,6 +8,7 @@ enum {
     PICTURE_CODE = 0,
     LAST_SLICE_CODE = 0xAF,
     SEQUENCE_CODE = 0xB3,
+    MOST_MPEG_SIDE = 2048,
     MOST_PICTURE_BYTES = 4 << 20
 };
 

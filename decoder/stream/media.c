@@ -92,8 +92,7 @@ static bool find_packets(psxfmv_media *media, psxfmv_report *report) {
     uint8_t data[2048];
     bool ok = true;
     for (uint32_t number = 0, end = 0;
-         ok && (uint64_t)number * sizeof data < media->file.size && (number == 0 || end != 0) &&
-         media->catalog.count < MOST_STREAMS;
+         ok && (uint64_t)number * sizeof data < media->file.size && (number == 0 || end != 0);
          number = max_u32(number + 1, end)) {
         sector_part part;
         ok = psxfmv_input_read(&media->file, (uint64_t)number * sizeof data, data, sizeof data,

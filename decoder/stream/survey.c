@@ -146,8 +146,7 @@ static bool examine(survey *self, const psxfmv_sector *sector, uint32_t end, uin
         return true;
     }
     if (part.container != NULL && part.container->next != NULL) {
-        return media->catalog.count >= MOST_STREAMS ||
-               psxfmv_packets_find(media, part.container, number, &self->packets_end, self->report);
+        return psxfmv_packets_find(media, part.container, number, &self->packets_end, self->report);
     }
     const bool is_data = sector->size == SECTOR_DATA && !psxfmv_str_is_video(sector);
     const bool may_nest = is_data && media->nested_count < MOST_NESTED &&

@@ -29,7 +29,7 @@ static void power_on_mdec(console *self) {
 static void power_on_cdrom(console *self, uint32_t setting) {
     const psxfmv_cdrom_config config = {(psxfmv_region)(setting % 3),
                                         (psxfmv_xa_rounding)(setting / 3 % 3), setting / 9 % 2,
-                                        setting};
+                                        setting, setting / 36 % 2};
     psxfmv_machine_init(&self->machine, self->ram);
     psxfmv_cdrom_init(&self->cd, &config);
     psxfmv_cdrom_start_with(&self->cd, &mixed_disc);

@@ -59,6 +59,7 @@ typedef struct {
     psxfmv_media_options options;
     unsigned choice; /* of depth, rounding and the like */
     bool plays;      /* through the chip models as well */
+    bool copies;     /* MPEG, as it is */
 } item_use;
 
 void use_items(item_use use);
@@ -73,6 +74,7 @@ void fuzz_volume(fuzz_input input);
 void fuzz_containers(fuzz_input input);
 void fuzz_bitstreams(fuzz_input input);
 void fuzz_audio(fuzz_input input);
+void fuzz_mpeg(fuzz_input input);
 
 /* vectors.c */
 void fuzz_vectors(fuzz_input input);

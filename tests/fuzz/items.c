@@ -1,7 +1,9 @@
 /* What the commands do with an open input. Work that is long because the item is long or large is
  * cut short, so that a timeout means a fault. */
 #include <psxfmv/extract.h>
+#include <psxfmv/mpeg.h>
 #include <psxfmv/player.h>
+#include <psxfmv/videocd.h>
 
 #include "decoder/stream/variant.h"
 #include "tests/fuzz/fuzz.h"
@@ -60,6 +62,13 @@ static void play(const psxfmv_media *media, const psxfmv_item *item, unsigned ch
     }
 }
 
+static void copy(const psxfmv_media *media, const psxfmv_item *item, psxfmv_output_format format) {
+    psxfmv_report report = {0};
+    const psxfmv_task task = {*item, (char[]){"copy"}, format};
+    explained(psxfmv_export(media, &task, 1, &(psxfmv_export_options){.force = true}, &report),
+              &report);
+}
+
 static void use_item(const psxfmv_media *media, const psxfmv_item *item, item_use use) {
     psxfmv_report report = {0};
     psxfmv_item cut;
@@ -68,6 +77,15 @@ static void use_item(const psxfmv_media *media, const psxfmv_item *item, item_us
     if (use.choice % 8 == 7 &&
         explained(psxfmv_media_cut(media, item, 2, item->frames, &cut, &report), &report)) {
         item = &cut;
+    }
+    if (use.choice % 8 == 4 && item->mpeg != NULL &&
+        explained(psxfmv_media_chapter(media, item, 1 + use.choice / 8, &cut, &report), &report)) {
+        item = &cut;
+    }
+    const psxfmv_output_format elementary =
+        item->type == PSXFMV_ITEM_AUDIO ? PSXFMV_OUTPUT_MP2 : PSXFMV_OUTPUT_MPV;
+    if (use.copies && item->mpeg != NULL) {
+        copy(media, item, use.choice % 2 ? PSXFMV_OUTPUT_MPG : elementary);
     }
     decode(media, item, use.choice);
     if (use.plays) {
@@ -88,6 +106,25 @@ static void plan_extraction(const psxfmv_media *media) {
     psxfmv_plan_release(&plan);
 }
 
+static void follow_lists(const psxfmv_playback_control *control) {
+    touch(control->offsets, control->id_count * sizeof *control->offsets);
+    touch(control->faults, control->fault_count * sizeof *control->faults);
+    for (size_t i = 0; i < control->list_count; i++) {
+        const psxfmv_list *list = &control->lists[i];
+        REQUIRE(psxfmv_list_at(control, list->offset) == list);
+        touch(list->links, list->link_count * sizeof *list->links);
+        touch(list->items, list->item_count * sizeof *list->items);
+    }
+}
+
+static void read_tables(const psxfmv_videocd *tables) {
+    REQUIRE(strlen(tables->album) < sizeof tables->album);
+    follow_lists(&tables->control);
+    follow_lists(&tables->extended_control);
+    touch(tables->search.sectors, tables->search.count * sizeof(int32_t));
+    touch(tables->scan_data.sectors, tables->scan_data.count * sizeof(int32_t));
+}
+
 void use_items(item_use use) {
     psxfmv_report report = {0};
     psxfmv_media *media = psxfmv_media_open_with(chosen_target->files[0], &use.options, &report);
@@ -96,6 +133,9 @@ void use_items(item_use use) {
     }
     for (unsigned i = 0; i < psxfmv_media_item_count(media) && i < ITEMS_TO_USE; i++) {
         use_item(media, psxfmv_media_item(media, i), use);
+    }
+    if (psxfmv_media_videocd(media) != NULL) {
+        read_tables(psxfmv_media_videocd(media));
     }
     plan_extraction(media);
     psxfmv_media_close(media);

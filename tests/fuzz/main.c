@@ -17,6 +17,8 @@ static const fuzz_target targets[] = {
     {"containers", fuzz_containers, {"movie.str", "tables"}, 2},
     {"bitstreams", fuzz_bitstreams, {"picture", "tables"}, 4},
     {"audio", fuzz_audio, {"sound.vh", "sound.vb"}, 1},
+    {"videocd", fuzz_mpeg, {"disc.bin"}, 1},
+    {"mpeg", fuzz_mpeg, {"movie.mpg"}, 1},
     {"vectors", fuzz_vectors, {"test.vec"}, 1},
     {"importers", fuzz_importers, {"psx.log", "heart.mdec", "sunset.mdec", "vram-15bit.png"}, 6},
     {"devices", fuzz_devices, {"lines"}, 1},

@@ -28,6 +28,14 @@ void fuzz_audio(fuzz_input input) {
     use_items(use_of(take(&input, 1)));
 }
 
+void fuzz_mpeg(fuzz_input input) {
+    const uint32_t settings = take(&input, 1);
+    item_use use = use_of(settings);
+    use.plays = settings / 16 % 2;
+    use.copies = settings / 32 % 2;
+    use_items(use);
+}
+
 /* With no byte to spare, so that a read past the end is seen. NULL if there is no such file. */
 static uint8_t *load_exactly(const char *path, size_t *size) {
     psxfmv_report report = {0};

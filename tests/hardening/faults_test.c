@@ -110,3 +110,17 @@ Test(faults, repeats_cost_little_in_json) {
                    scratch("json")));
     expect_little_memory();
 }
+
+Test(faults, mpeg_pictures_that_grow_after_the_first) {
+    const blob stream = join_blobs(mpeg_pack(16, 16), mpeg_pack(4095, 4095));
+    const outcome result = PSXFMV("decode", write_blob("a.mpg", stream), "-o", "-");
+    cr_assert_eq(result.out.size, 6 * 16 * 16 * 3, "%s", result.errors);
+    expect_text(result.errors, "frame 6 of the MPEG from sector 0 is lost");
+}
+
+Test(faults, packet_movies_past_the_limit_are_not_dropped_in_silence) {
+    const blob movie = zeros(2048);
+    memcpy(movie.bytes, "\x74\x55\x89\x08\x10\0\x10\0\2\0\1\0\0\0\0\0\x20\0\0\x38\1\0\2", 23);
+    expect_refusal(PSXFMV("info", write_repeats("a.vlc", zeros(0), movie, 30001)), 3,
+                   "over the limit of 30000 movies and sounds");
+}

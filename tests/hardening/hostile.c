@@ -55,3 +55,20 @@ blob chd_header(const char codec[4], uint32_t hunk_bytes, uint64_t unpacked_byte
     store_be(header.bytes + 0x38, 4, hunk_bytes);
     return header;
 }
+
+blob mpeg_pack(unsigned width, unsigned height) {
+    /* libavcodec drops a picture that is far too short for its size. */
+    enum { PICTURES = 3, PICTURE_BYTES = 20000, LENGTH_AT = 16, SIZE_AT = 23 };
+    static const char head[] = "\0\0\1\xBA\x21\0\1\0\1\x80\0\1"
+                               "\0\0\1\xE0..\x0F"
+                               "\0\0\1\xB3...\x13\xFF\xFF\xE0\x18";
+    static const char picture[] = "\0\0\1\0\0\x0F\xFF\xF8\0\0\1\1\x0B\x94\xA5\x22\x20";
+    const blob pack = zeros(sizeof head - 1 + PICTURES * PICTURE_BYTES);
+    memcpy(pack.bytes, head, sizeof head);
+    store_be(pack.bytes + LENGTH_AT, 2, pack.size - LENGTH_AT - 2);
+    store_be(pack.bytes + SIZE_AT, 3, width << 12 | height);
+    for (size_t i = 0; i < PICTURES; i++) {
+        memcpy(pack.bytes + sizeof head - 1 + i * PICTURE_BYTES, picture, sizeof picture);
+    }
+    return pack;
+}

@@ -23,6 +23,9 @@ const char *write_blob(const char *name, blob bytes);
 /* Of a CHD whose map comes straight after it, with no list of tracks. */
 blob chd_header(const char codec[4], uint32_t hunk_bytes, uint64_t unpacked_bytes);
 
+/* A pack of MPEG-1 with a sequence header and three I pictures, of one macroblock each. */
+blob mpeg_pack(unsigned width, unsigned height);
+
 #define VECTOR_START "psxfmv-vector 1\norigin model\n"
 
 #endif

@@ -136,6 +136,9 @@ Test(limits, pictures) {
     expect_part_refused(frame_of(2049, 2), "a side must be 1 to 2048");
     expect_part_refused(frame_of(16, 513), "a frame of 513 sectors is cut at the limit of 512");
 
+    expect_limit(PSXFMV("info", write_blob("a.mpg", mpeg_pack(16, 2049)), "--strict"),
+                 "a side must be 1 to 2048");
+
     const char *codes = write_scratch("a.mdec", "\0\4\0\xFE", 4);
     expect_limit(PSXFMV("decode", codes, "--size", "4096x4097", "-o", "-"),
                  "over the limit of 16777216 pixels");

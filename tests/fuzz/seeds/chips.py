@@ -44,7 +44,7 @@ def cd_sessions():
     yield port(3, 1, 1) + port(0, 3, 0x60) + port(1, 1, 0x17, 15) + port(3, 3, 0x20) + wait(0x0E80)
     for number, parameters in (7, b""), (8, b""), (0x0A, b""), (0x12, b"\1"), (0x13, b""), \
             (0x14, b"\2"), (0x15, b""), (0x16, b""), (0x19, b"\x20"), (0x1B, b""), (0x1C, b""), \
-            (0x1D, b"\1\1"), (0x1E, b""), (0x50, b""):
+            (0x1D, b"\1\1"), (0x1E, b""), (0x1F, b"\1\2\3\4\5"), (0x50, b""):
         yield command(number, parameters, 2)
 
 
@@ -57,7 +57,7 @@ def seeds():
     mdec, cd = list(mdec_sessions()), list(cd_sessions())
     return {
         "mdec": mdec,
-        "cdrom": [bytes([18 + 9 * (i % 2)]) + session for i, session in enumerate(cd)],
+        "cdrom": [bytes([18 + 45 * (i % 2)]) + session for i, session in enumerate(cd)],
         "states": [state(i % 2, 0, session) for i, session in enumerate(mdec)] +
         [state(2, 18, session.removesuffix(command(9, answers=2))) for session in cd[:9]],
     }

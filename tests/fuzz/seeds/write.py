@@ -8,13 +8,15 @@ import chips  # noqa: E402
 import discs  # noqa: E402
 import streams  # noqa: E402
 import vectors  # noqa: E402
+import videocd  # noqa: E402
 
 
 def main():
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as work:
-        seeds = discs.seeds(Path(work)) | streams.seeds() | vectors.seeds() | chips.seeds()
+        seeds = discs.seeds(Path(work)) | streams.seeds() | videocd.seeds()
+        seeds |= vectors.seeds() | chips.seeds()
         for target, inputs in seeds.items():
             folder = Path(sys.argv[1]) / target
             folder.mkdir(parents=True)
