@@ -91,7 +91,8 @@ static bool add_file(walker *self, const uint8_t *record, uint32_t sector) {
         }
     }
     if (volume->file_count == MOST_FILES) {
-        return skip(self, sector, "over the limit of 100,000 files");
+        return psxfmv_fail(self->report, "%s: sector %u: over the limit of 100,000 files",
+                           self->disc_path, sector);
     }
     psxfmv_file *files = psxfmv_reserve(volume->files, &self->capacity, volume->file_count + 1,
                                         sizeof *files, self->report);

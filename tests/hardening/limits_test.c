@@ -87,7 +87,7 @@ Test(limits, folders_and_files) {
     for (size_t i = 0; i < SECTORS * EACH_SECTOR; i++) {
         put_record(iso.bytes + (ROOT + i / EACH_SECTOR) * 2048 + i % EACH_SECTOR * 34, 0, 0, 1);
     }
-    expect_part_refused(write_blob("a.iso", iso), "over the limit of 100,000 files");
+    expect_limit(PSXFMV("info", write_blob("a.iso", iso)), "over the limit of 100,000 files");
 }
 
 /* Of 2336 bytes. It is a whole sound. */
@@ -104,8 +104,10 @@ Test(limits, items) {
     expect_limit(PSXFMV("info", write_repeats("a.xa", zeros(0), last_sound_sector(), 30001)),
                  "over the limit of 30000 movies and sounds");
     const blob tim = {(uint8_t *)"\x10\0\0\0\2\0\0\0\x10\0\0\0\0\0\0\0\2\0\1\0abcd", 24};
-    expect_part_refused(write_repeats("a.tim", zeros(0), tim, 100001),
-                        "no more than 100000 pictures and samples");
+    const char *tims = write_repeats("a.tim", zeros(0), tim, 100001);
+    const char *cause = "no more than 100000 pictures and samples";
+    expect_refusal(PSXFMV("decode", tims, "--item", "100000", "-o", "-"), 0, cause);
+    expect_limit(PSXFMV("info", tims, "--strict"), cause);
 
     const blob stream = zeros(6 * 2048);
     memset(stream.bytes, 0xEE, stream.size);
