@@ -62,8 +62,8 @@ static inline bool skip_padding(code_stream *stream) {
     return count <= MOST_PADDING;
 }
 
-ALWAYS_INLINE void take_levels(code_stream *stream, const uint8_t quant[64], unsigned quant_scale,
-                               int16_t coefficients[64]) {
+ALWAYS_INLINE void stream_levels(code_stream *stream, const uint8_t quant[64], unsigned quant_scale,
+                                 int16_t coefficients[64]) {
     const uint8_t *next = stream->next;
     store_coefficient(coefficients, quant, quant_scale, 0, code_level(load_le16(next)));
     ptrdiff_t position = 0;
@@ -93,9 +93,9 @@ static bool take_six_blocks(code_stream *stream, const psxfmv_mdec_tables *table
         const unsigned quant_scale = code_run(load_le16(stream->next));
         clear_block(blocks[i]);
         if (quant_scale == 0) {
-            take_levels(stream, quant, 0, blocks[i]);
+            stream_levels(stream, quant, 0, blocks[i]);
         } else {
-            take_levels(stream, quant, quant_scale, blocks[i]);
+            stream_levels(stream, quant, quant_scale, blocks[i]);
         }
     }
     return !stream->overran || skip_padding(stream);

@@ -4,7 +4,7 @@
 #include "model/mdec/state.h"
 #include "model/mdec/units.h"
 
-enum { STATE_VERSION = 1 };
+enum { MACHINE_STATE_VERSION = 1 };
 
 void psxfmv_machine_init(psxfmv_machine *machine, uint8_t *ram) {
     psxfmv_mdec_init(&machine->mdec);
@@ -119,15 +119,15 @@ static uint32_t run_to_dma_event(psxfmv_machine *machine, uint32_t limit) {
     return cycles;
 }
 
-static bool is_busy(const psxfmv_machine *machine, unsigned channel) {
+static bool dma_is_busy(const psxfmv_machine *machine, unsigned channel) {
     return (machine->dma.channels[channel].chcr & PSXFMV_DMA_BUSY) != 0;
 }
 
 /* Only DMA3 ties the CD controller to the rest, so without it the controller can catch up last. */
 static void run_while_busy(psxfmv_machine *machine, unsigned channel, uint32_t limit) {
     uint32_t owed = 0;
-    while (limit != 0 && (channel == PSXFMV_DMA_CHANNELS || is_busy(machine, channel))) {
-        const bool is_tied = is_busy(machine, PSXFMV_DMA_CDROM);
+    while (limit != 0 && (channel == PSXFMV_DMA_CHANNELS || dma_is_busy(machine, channel))) {
+        const bool is_tied = dma_is_busy(machine, PSXFMV_DMA_CDROM);
         const uint32_t cycles =
             run_to_dma_event(machine, is_tied ? min_u32(limit, next_cdrom_event(machine)) : limit);
         limit -= cycles;
@@ -146,7 +146,7 @@ void psxfmv_machine_run(psxfmv_machine *machine, uint32_t cycles) {
 
 bool psxfmv_machine_finish_dma(psxfmv_machine *machine, unsigned channel, uint32_t limit) {
     run_while_busy(machine, channel, limit);
-    return !is_busy(machine, channel);
+    return !dma_is_busy(machine, channel);
 }
 
 uint32_t psxfmv_machine_next_event(const psxfmv_machine *machine) {
@@ -159,7 +159,7 @@ uint32_t psxfmv_machine_next_event(const psxfmv_machine *machine) {
 static void archive_machine(archive *ar, psxfmv_machine *machine) {
     uint32_t low = (uint32_t)machine->cycle;
     uint32_t high = (uint32_t)(machine->cycle >> 32);
-    psxfmv_archive_header(ar, "PSXM", STATE_VERSION);
+    psxfmv_archive_header(ar, "PSXM", MACHINE_STATE_VERSION);
     psxfmv_archive_u32(ar, &low);
     psxfmv_archive_u32(ar, &high);
     machine->cycle = (uint64_t)high << 32 | low;

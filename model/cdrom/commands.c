@@ -8,7 +8,7 @@ enum { REFUSAL_CYCLES = 19500, PARAMETER_CYCLES = 1800 };
 typedef struct {
     uint8_t bytes[PSXFMV_CD_FIFO_BYTES];
     unsigned count;
-} parameters;
+} parameter_list;
 
 static void append(psxfmv_cdrom *cd, const uint8_t *bytes, unsigned count) {
     psxfmv_cd_response *response = &cd->loop.outgoing;
@@ -21,7 +21,7 @@ static uint8_t getstat(psxfmv_cdrom *cd) {
     return 0;
 }
 
-static uint8_t setloc(psxfmv_cdrom *cd, const parameters *in) {
+static uint8_t setloc(psxfmv_cdrom *cd, const parameter_list *in) {
     uint32_t position = 0;
     if (!psxfmv_cd_read_time(in->bytes, &position)) {
         return ERROR_BAD_VALUE;
@@ -37,7 +37,7 @@ static int32_t take_setloc(psxfmv_cd_firmware *firmware, int32_t otherwise) {
     return goal;
 }
 
-static uint8_t play(psxfmv_cdrom *cd, const parameters *in) {
+static uint8_t play(psxfmv_cdrom *cd, const parameter_list *in) {
     psxfmv_cd_firmware *firmware = &cd->firmware;
     const psxfmv_cd_disc *disc = cd->disc;
     const unsigned track = from_bcd(in->bytes[0]);
@@ -213,7 +213,7 @@ static uint8_t seek(psxfmv_cdrom *cd, bool by_headers) {
     return 0;
 }
 
-static uint8_t get_q(psxfmv_cdrom *cd, const parameters *in) {
+static uint8_t get_q(psxfmv_cdrom *cd, const parameter_list *in) {
     if (cd->drive.motor != MOTOR_ON) {
         return ERROR_NOT_READY;
     }
@@ -226,7 +226,7 @@ static uint8_t get_q(psxfmv_cdrom *cd, const parameters *in) {
     return 0;
 }
 
-static uint8_t perform(psxfmv_cdrom *cd, unsigned command, const parameters *in) {
+static uint8_t perform(psxfmv_cdrom *cd, unsigned command, const parameter_list *in) {
     psxfmv_cd_firmware *firmware = &cd->firmware;
     switch (command) {
     case PSXFMV_CD_GETSTAT:
@@ -339,7 +339,7 @@ static bool is_known(const psxfmv_cdrom *cd, unsigned command) {
            (command != PSXFMV_CD_VIDEO_CD || cd->is_scph_5903);
 }
 
-static uint8_t check(const psxfmv_cdrom *cd, unsigned command, const parameters *in) {
+static uint8_t check(const psxfmv_cdrom *cd, unsigned command, const parameter_list *in) {
     if (!is_known(cd, command)) {
         return ERROR_BAD_COMMAND;
     }
@@ -356,8 +356,8 @@ static uint8_t check(const psxfmv_cdrom *cd, unsigned command, const parameters 
 }
 
 /* An unknown command leaves its parameters for the next. */
-static parameters take_parameters(psxfmv_cdrom *cd, unsigned command) {
-    parameters in = {.count = cd->ports.parameter_count};
+static parameter_list take_parameters(psxfmv_cdrom *cd, unsigned command) {
+    parameter_list in = {.count = cd->ports.parameter_count};
     copy_bytes(in.bytes, cd->ports.parameters, in.count);
     const bool unlocks = command >= FIRST_UNLOCK && command <= LAST_UNLOCK;
     if (unlocks) {
@@ -372,7 +372,7 @@ static parameters take_parameters(psxfmv_cdrom *cd, unsigned command) {
 uint32_t psxfmv_cd_execute(psxfmv_cdrom *cd) {
     psxfmv_cd_firmware *firmware = &cd->firmware;
     const uint8_t command = cd->ports.command;
-    const parameters in = take_parameters(cd, command);
+    const parameter_list in = take_parameters(cd, command);
     uint8_t error = check(cd, command, &in);
     if (error == 0 && command == PSXFMV_CD_INIT && firmware->awaited == PSXFMV_CD_INIT) {
         return REFUSAL_CYCLES;

@@ -5,7 +5,7 @@
 #include "model/basics.h"
 
 enum {
-    STATE_VERSION = 1,
+    DMA_STATE_VERSION = 1,
     /* Fitted: with a block's cost, the captured 75 cycles for 32 words. */
     START_DELAY = 40,
     /* Documented, for the bus delays that the BIOS sets. */
@@ -224,7 +224,7 @@ void psxfmv_dma_skip_batches(psxfmv_dma *dma, unsigned n, uint32_t batches) {
 }
 
 void psxfmv_dma_archive(archive *ar, psxfmv_dma *dma) {
-    psxfmv_archive_header(ar, "DMAC", STATE_VERSION);
+    psxfmv_archive_header(ar, "DMAC", DMA_STATE_VERSION);
     for (unsigned n = 0; n < PSXFMV_DMA_CHANNELS; n++) {
         if (n == GPU_CHANNEL) {
             continue;

@@ -2,7 +2,7 @@
 #include "model/mdec/units.h"
 
 /* Captured: a reset is instant and keeps the tables. The input memory keeps its words too. */
-static void reset(psxfmv_mdec *mdec) {
+static void reset_mdec(psxfmv_mdec *mdec) {
     mdec->command = (psxfmv_mdec_command){0};
     mdec->input.words_written = 0;
     mdec->input.codes_left = 0;
@@ -17,7 +17,7 @@ static void reset(psxfmv_mdec *mdec) {
 
 void psxfmv_mdec_init(psxfmv_mdec *mdec) {
     *mdec = (psxfmv_mdec){.lookahead.kernels = {psxfmv_mdec_idct, psxfmv_mdec_pack}};
-    reset(mdec);
+    reset_mdec(mdec);
 }
 
 void psxfmv_mdec_set_kernels(psxfmv_mdec *mdec, const psxfmv_mdec_kernels *kernels) {
@@ -111,7 +111,7 @@ void psxfmv_mdec_dma_in(psxfmv_mdec *mdec, const uint8_t *ram, uint32_t ram_size
 
 void psxfmv_mdec_write_control(psxfmv_mdec *mdec, uint32_t word) {
     if (word & PSXFMV_MDEC_RESET) {
-        reset(mdec);
+        reset_mdec(mdec);
     }
     mdec->command.in_enabled = (word & PSXFMV_MDEC_ENABLE_IN) != 0;
     mdec->command.out_enabled = (word & PSXFMV_MDEC_ENABLE_OUT) != 0;

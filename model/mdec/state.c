@@ -3,7 +3,7 @@
 
 #include "model/mdec/units.h"
 
-enum { STATE_VERSION = 1 };
+enum { MDEC_STATE_VERSION = 1 };
 
 /* Clears what will be written before it is next read, which `run` may have worked out early. Equal
  * chips then save equal bytes, however they got there. */
@@ -147,7 +147,7 @@ static bool blocks_are_possible(const psxfmv_mdec *mdec) {
 
 void psxfmv_mdec_archive(archive *ar, psxfmv_mdec *mdec) {
     forget_lookahead(mdec);
-    psxfmv_archive_header(ar, "MDEC", STATE_VERSION);
+    psxfmv_archive_header(ar, "MDEC", MDEC_STATE_VERSION);
     archive_front(ar, mdec);
     archive_back(ar, mdec);
     if (ar->result == PSXFMV_LOAD_OK) {
