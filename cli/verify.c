@@ -8,30 +8,47 @@
 
 enum { USUAL_TIMEOUT = 10 };
 
-/* The suites are in the source tree, which is somewhere above the program. */
+typedef struct {
+    const arguments *args;
+    psxfmv_report *report;
+    result_list list;
+} verification;
+
+static char *find_suites_in(const char *top, psxfmv_report *report) {
+    static const char *const places[] = {"share/psxfmv/suites", "vectors/suites"};
+    for (size_t i = 0; i < COUNT_OF(places); i++) {
+        char *suites = psxfmv_format(report, "%s/%s", top, places[i]);
+        if (suites != NULL && psxfmv_is_folder(suites)) {
+            return suites;
+        }
+        free(suites);
+    }
+    return NULL;
+}
+
+/* The installation's prefix, or the source tree, is somewhere above the program. */
 static char *find_own_suites(psxfmv_report *report) {
     char *program = realpath("/proc/self/exe", NULL);
     char *suites = NULL;
     for (char *slash;
          suites == NULL && program != NULL && (slash = strrchr(program, '/')) != NULL;) {
         *slash = 0;
-        suites = psxfmv_format(report, "%s/vectors/suites", program);
-        if (suites != NULL && !psxfmv_is_folder(suites)) {
-            free(suites);
-            suites = NULL;
-        }
+        suites = find_suites_in(program, report);
     }
     free(program);
     if (suites == NULL) {
-        psxfmv_fail(report,
-                    "there is no vectors/suites above the program; name the vectors to run");
+        psxfmv_fail(report, "there is no share/psxfmv/suites or vectors/suites above the program; "
+                            "name the vectors to run");
     }
     return suites;
 }
 
+static bool may_go_on(psxfmv_report *report) {
+    return psxfmv_advance(report, (psxfmv_progress){"verifying", "vectors", 0, 0});
+}
+
 /* A vector that was named gets its line, whatever came of it. */
-static void show_result(void *context, const result *latest) {
-    const arguments *args = context;
+static void show_result(const arguments *args, const result *latest) {
     bool is_wanted = latest->outcome == FAILED || (args->given & WITH(VERBOSE));
     for (int i = 0; i < args->input_count; i++) {
         is_wanted |= strcmp(args->inputs[i], latest->path) == 0;
@@ -42,6 +59,12 @@ static void show_result(void *context, const result *latest) {
         psxfmv_result_print(latest, stdout);
         fflush(stdout);
     }
+}
+
+static void take_result(void *context, const result *latest) {
+    verification *self = context;
+    show_result(self->args, latest);
+    self->list.is_incomplete |= !may_go_on(self->report);
 }
 
 static exit_status judge(const result_list *list, psxfmv_report *report) {
@@ -65,7 +88,8 @@ static exit_status run_and_report(const arguments *args, result_list *list, psxf
     for (int i = 0; ok && i < args->input_count; i++) {
         ok = psxfmv_results_run(list, args->inputs[i], report);
     }
-    ok = ok && psxfmv_tally(list, &counts, report);
+    /* First, so that a list that an interrupt cut short is not blamed on memory. */
+    ok = may_go_on(report) && ok && psxfmv_tally(list, &counts, report);
     if (ok && (args->given & WITH(JSON))) {
         ok = print_json(psxfmv_results_json(list, &counts), report) == EXIT_DONE;
     } else if (ok) {
@@ -83,19 +107,23 @@ static exit_status run_and_report(const arguments *args, result_list *list, psxf
     return ok ? judge(list, report) : EXIT_TROUBLE;
 }
 
-static exit_status verify(arguments *args, psxfmv_report *report) {
+static exit_status verify(const arguments *args, psxfmv_report *report) {
     const psxfmv_level usual_level = args->dut != NULL ? PSXFMV_LEVEL_DATA : PSXFMV_LEVEL_TIMING;
     psxfmv_device *device =
         args->dut != NULL
             ? psxfmv_device_program(args->dut, args->timeout != 0 ? args->timeout : USUAL_TIMEOUT,
                                     report)
             : psxfmv_device_model(report);
-    result_list list = {.device = device,
-                        .level = (args->given & WITH(LEVEL)) ? args->level : usual_level,
-                        .on_result = show_result,
-                        .context = args};
-    const exit_status status = device == NULL ? EXIT_TROUBLE : run_and_report(args, &list, report);
-    psxfmv_results_release(&list);
+    verification self = {args,
+                         report,
+                         {.device = device,
+                          .level = (args->given & WITH(LEVEL)) ? args->level : usual_level,
+                          .on_result = take_result,
+                          .context = &self}};
+    catch_interrupts();
+    const exit_status status =
+        device == NULL ? EXIT_TROUBLE : run_and_report(args, &self.list, report);
+    psxfmv_results_release(&self.list);
     psxfmv_device_close(device);
     return status;
 }
