@@ -1,15 +1,18 @@
 #!/bin/sh
 # Installs the missing Debian or Ubuntu packages, and does nothing when none is missing.
-# Usage: setup.sh build|develop
+# Usage: setup.sh build|package|develop
 set -eu
 
 packages="gcc libc6-dev libpng-dev libjansson-dev zlib1g-dev liblzma-dev libzstd-dev libflac-dev"
 packages="$packages libavformat-dev libavcodec-dev libswscale-dev libswresample-dev"
+[ "$1" = build ] || packages="$packages dpkg-dev"
 if [ "$1" = develop ]; then
     packages="$packages g++ libcriterion-dev ffmpeg qemu-user mame-tools genisoimage zstd"
     packages="$packages vcdimager graphviz clang libclang-rt-dev"
     packages="$packages clang-format clang-tidy cppcheck shellcheck"
     packages="$packages python3 flake8 mypy verilator yosys"
+    packages="$packages git pkg-config zsh man-db gcc-mingw-w64-x86-64-win32"
+    packages="$packages gcc-powerpc-linux-gnu libc6-dev-powerpc-cross"
     # Ubuntu has it only as a snap, behind another name.
     if ! command -v "${CHROMIUM:-chromium}" >/dev/null; then
         if grep -qx ID=ubuntu /etc/os-release; then
