@@ -27,9 +27,11 @@ check_tool() {
     local tool=$1/bin/psxfmv summary
     "$tool" decode "$clip" --range 1..3 -o movie.mkv --force
     ffmpeg -nostdin -v error -i movie.mkv -fps_mode passthrough -f rawvideo -pix_fmt rgb24 - | cmp - frames.raw
-    summary=$("$tool" verify --verbose)
+    summary=$("$tool" verify)
     holds "$summary" " $vectors passed, 0 failed"
-    holds "$summary" "$1/share/psxfmv/suites/"
+    mv "$1/share/psxfmv" hidden
+    holds "$("$tool" verify 2>&1)" "there is no share/psxfmv/suites"
+    mv hidden "$1/share/psxfmv"
 }
 
 # By the compiler's own list, and not as packaging/exports.sh finds them.

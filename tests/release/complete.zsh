@@ -19,7 +19,7 @@ offer() { zle complete-word; exit; }
 zle -N offer
 bindkey '^I' offer
 END
-zpty shell timeout 60 zsh -f -i
+zpty shell timeout --foreground 60 zsh -f -i
 zpty -w shell '. ./setup.zsh; print is-$((1 + 1))'
 zpty -r shell line '*is-2*'
 zpty -wn shell $2$'\t'
