@@ -2,11 +2,17 @@
  * counts of every other run, and complain, so such a run is not counted. */
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <unistd.h>
+
+/* gcov writes after this. */
+static void silence_errors(void) {
+    close(STDERR_FILENO);
+}
 
 __attribute__((constructor)) static void spare_counts(void) {
     struct rlimit limit;
     if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
         setenv("GCOV_PREFIX", "/dev/null", 1);
-        setenv("GCOV_ERROR_FILE", "/dev/null", 1);
+        atexit(silence_errors);
     }
 }
