@@ -41,13 +41,15 @@ static bool write_area(const arguments *args, const char *area, const json_t *ve
         fputs(i == 0 ? "[\n" : ",\n", file.stream);
         json_dumpf(json_array_get(vectors, i), file.stream, JSON_COMPACT);
     }
-    ok = ok && psxfmv_file_write(&file, "\n]\n", 3, report) && psxfmv_file_commit(&file, report);
+    ok = ok && psxfmv_advance(report, (psxfmv_progress){"exporting", "vectors", 0, 0}) &&
+         psxfmv_file_write(&file, "\n]\n", 3, report) && psxfmv_file_commit(&file, report);
     psxfmv_file_close(&file);
     free(path);
     return ok;
 }
 
 exit_status export_vectors(const arguments *args, psxfmv_report *report) {
+    catch_interrupts();
     collection self = {json_object(), false};
     const vector_sink sink = {.context = &self, .take = take, .refuse = refuse};
     bool ok = true;

@@ -16,6 +16,7 @@ static bool save(const arguments *args, const char *path, const char *text, psxf
     output_file file = {0};
     const bool ok = open_report(args, path, &file, report) &&
                     psxfmv_file_write(&file, text, strlen(text), report) &&
+                    psxfmv_advance(report, (psxfmv_progress){"importing", "vectors", 0, 0}) &&
                     psxfmv_file_commit(&file, report);
     psxfmv_file_close(&file);
     return ok;
@@ -96,6 +97,7 @@ static exit_status import_own(const arguments *args, const psxfmv_media *media,
 }
 
 static exit_status run(const arguments *args, psxfmv_report *report) {
+    catch_interrupts();
     if (args->input_count == 1 && args->folder != NULL && args->output == NULL) {
         return import_captures(args, report);
     }

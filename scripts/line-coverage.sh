@@ -1,5 +1,6 @@
 #!/bin/sh
-# Prints how many lines of some folders have run, and the worst files. Fails below LEAST percent.
+# Prints how many lines of some folders have run, and the files with most that have not. Fails
+# below LEAST percent.
 # A line counts once, however many files include it, and a file that never ran counts too.
 # Usage: line-coverage.sh LEAST OBJECTS FOLDER...
 set -eu
@@ -18,7 +19,7 @@ file ~ "^(" pattern ")/" && $1 ~ /^ *([0-9]+\*?|#####|=====)$/ && $2 > 0 {
     if ($1 + 0 > 0 && !(line in has_run)) { has_run[line] = 1; run[file]++ }
 }
 END {
-    worst = "sort -n | sed 15q"
+    worst = "sort -k2,2nr | sed 15q"
     for (file in lines) {
         all += lines[file]
         all_run += run[file]

@@ -15,7 +15,8 @@ static const struct {
     {0x56414270, ~0U, psxfmv_still_try_vab},
 };
 
-#if defined(__x86_64__) && defined(__GLIBC__)
+/* The choice is made before ThreadSanitizer has started, and would crash under it. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
 #define WIDEST_VECTORS __attribute__((target_clones("avx2", "default")))
 #else
 #define WIDEST_VECTORS

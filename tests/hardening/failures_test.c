@@ -37,9 +37,9 @@ static const struct {
     {"sim ../in/a.str --trace a.vcd", "."},
     {"verify ../in/a.vec --junit a.xml", "."},
     {"verify ../in/a.vec --html a.html", "."},
-    {"verify ../in/a.vec --export-json .", NULL},
-    {"import ../in/a.str ../in/1.png -o a.vec", NULL},
-    {"import ../in/logs -d .", NULL},
+    {"verify ../in/a.vec --export-json .", "."},
+    {"import ../in/a.str ../in/1.png -o a.vec", "."},
+    {"import ../in/logs -d .", "."},
 };
 
 static const char *const stream_jobs[] = {
@@ -195,9 +195,6 @@ Test(failures, a_closed_pipe) {
 Test(failures, an_interrupt_is_obeyed_after_tidying_up) {
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < COUNT_OF(file_jobs); i++) {
-        if (file_jobs[i].watched == NULL) {
-            continue;
-        }
         const char *whole = run_well(file_jobs[i].words);
         empty_the_output();
         const hardship how = {.signal = signals[i % COUNT_OF(signals)],
