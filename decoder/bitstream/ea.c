@@ -22,7 +22,8 @@ static const uint8_t entries[SLOTS] = {
 
 static walk_step first_code(const walker *self, size_t block) {
     const uint32_t dc = walk_bits(self, 0, DC_LENGTH);
-    return (walk_step){(uint16_t)(self->from.data[BS_QUANT_SCALE_AT] << 10 | dc), DC_LENGTH,
+    return (walk_step){(uint16_t)((uint32_t)self->from.data[BS_QUANT_SCALE_AT] << 10 | dc),
+                       DC_LENGTH,
                        block % 6 == 0 && dc == DC_END_V2 ? BITSTREAM_END_CODE : BITSTREAM_COMPLETE};
 }
 

@@ -6,7 +6,8 @@
 
 #include "decoder/base/memory.h"
 
-enum { EXTENSION_CODE = 0xB5, GROUP_CODE = 0xB8, SEQUENCE_EXTENSION = 1, PICTURE_EXTENSION = 8 };
+enum { USER_DATA_CODE = 0xB2, EXTENSION_CODE = 0xB5, GROUP_CODE = 0xB8 };
+enum { SEQUENCE_EXTENSION = 1, PICTURE_EXTENSION = 8, SHORT_HEADER = 8 };
 enum { VARIABLE_RATE = 0x3FFFF, WHOLE_FRAME = 3, DEFAULT_DC_STEP = 8 };
 
 typedef struct {
@@ -70,13 +71,27 @@ static void read_extension(video_splitter *self, header from) {
     }
 }
 
+/* A gap may be of another stream. If it is of this one, a header runs on into a slice's bytes. */
+static bool is_broken_by_gap(const video_splitter *self, header from, unsigned code) {
+    if (self->gap_at < self->unit || (code != PICTURE_CODE && code <= LAST_SLICE_CODE)) {
+        return false;
+    }
+    const size_t longest = code == SEQUENCE_CODE ? SHORT_HEADER + 2 * 64 : SHORT_HEADER;
+    return self->last_slice == 0 && from.size > longest &&
+           !is_all_zeros(from.bytes + longest, from.size - longest);
+}
+
 static void read_unit(video_splitter *self, size_t end) {
     if (self->unit == 0 || end < self->unit + 3) {
         return;
     }
     const header from = {self->bytes + self->unit + 3, end - self->unit - 3};
     const unsigned code = from.bytes[-1];
-    if (code == SEQUENCE_CODE) {
+    if (code != USER_DATA_CODE && is_broken_by_gap(self, from, code)) {
+        /* As if it were a slice of a picture whose header is lost. */
+        self->picture.type = PICTURE_NONE;
+        self->last_slice = 1;
+    } else if (code == SEQUENCE_CODE) {
         read_sequence(&self->sequence, from);
     } else if (code == GROUP_CODE) {
         read_group(self, from);
@@ -112,7 +127,8 @@ static bool give_picture(video_splitter *self, size_t end, psxfmv_report *report
     self->size -= end;
     memmove(self->bytes, self->bytes + end, self->size);
     self->time_at = less(self->time_at, end);
-    self->searched = self->unit = self->gap_at = self->cut_at = 0;
+    self->gap_at = less(self->gap_at, end);
+    self->searched = self->unit = self->cut_at = 0;
     self->last_slice = self->coded_fields = 0;
     *picture = (mpeg_picture){0};
     return ok;

@@ -17,6 +17,46 @@ Test(videocd_damage, a_pack_of_pictures_costs_only_those_that_depend_on_it) {
     expect_refusal(PSXFMV("decode", cue, "--strict", "-o", scratch("a.mkv")), 3, "pack is damaged");
 }
 
+static size_t next_video_pack(blob image, size_t sector) {
+    do {
+        sector++;
+    } while (data_of(image, sector)[15] != 0xE0);
+    return sector;
+}
+
+/* Where in the pack a B picture starts, or 0. */
+static size_t find_b_picture(const uint8_t *pack) {
+    for (size_t at = 40; at < 2300; at++) {
+        if (load_be32(pack + at) == 0x100 && (pack[at + 5] >> 3 & 7) == 3) {
+            return at;
+        }
+    }
+    return 0;
+}
+
+Test(videocd_damage, a_header_is_not_finished_with_the_bytes_after_a_lost_pack) {
+    const char *cue = make_videocd("vcd11-pal");
+    const blob pixels = decode_item(cue, "1");
+    const blob image = read_file(scratch("vcd11-pal.bin"));
+    size_t sector = TRACK_SECTOR + 60;
+    do {
+        sector = next_video_pack(image, sector);
+    } while (find_b_picture(data_of(image, sector)) == 0);
+    uint8_t *pack = data_of(image, sector);
+    const size_t end = find_b_picture(pack) + 5;
+    store_be(pack + 16, 2, end - 18);
+    memset(pack + end, 0, 2324 - end);
+    sector = next_video_pack(image, sector);
+    memset(data_of(image, sector), 0x55, 2324);
+    /* No time stamp, and then what would make it an I picture. */
+    memcpy(data_of(image, next_video_pack(image, sector)) + 18, (uint8_t[]){0x0F, 0x09}, 2);
+    write_scratch("vcd11-pal.bin", image.bytes, image.size);
+    const blob damaged = PSXFMV("decode", cue, "-o", "-").out;
+    cr_assert_eq(damaged.size, pixels.size);
+    const size_t half = pixels.size / 2;
+    expect_same(slice(damaged, half, half), slice(pixels, half, half), "the second half");
+}
+
 Test(videocd_damage, a_pack_of_sound_becomes_silence) {
     const char *cue = make_videocd("vcd11-pal");
     const blob pixels = decode_item(cue, "1");
