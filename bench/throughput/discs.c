@@ -27,19 +27,6 @@ static bool time_scan(const char *psxfmv, const char *path, psxfmv_report *repor
     return true;
 }
 
-static bool make_chd(char *const *paths, psxfmv_report *report) {
-    static const char sheet[] =
-        "FILE \"disc.bin\" BINARY\nTRACK 01 MODE2/2352\nINDEX 01 00:00:00\n";
-    output_file file = {0};
-    const bool ok = psxfmv_file_create(&file, paths[CUE], true, report) &&
-                    psxfmv_file_write(&file, sheet, sizeof sheet - 1, report) &&
-                    psxfmv_file_commit(&file, report);
-    psxfmv_file_close(&file);
-    return ok &&
-           measure_process(COMMAND("chdman", "createcd", "-f", "-i", paths[CUE], "-o", paths[CHD]),
-                           false, &(process_cost){0}, report);
-}
-
 static bool time_extraction(const char *psxfmv, char *const *paths, psxfmv_report *report) {
     const char *const *const steps[] = {
         COMMAND(psxfmv, "extract", paths[CHD], "-d", paths[OUT], "--force"),
@@ -81,7 +68,8 @@ bool measure_discs(const char *psxfmv, const char *clip, const char *folder,
         ok = psxfmv_file_make_folders(paths[FOLDER], report) &&
              write_long_disc(clip, FULL_SECTORS, paths[BIN], report) &&
              time_scan(psxfmv, paths[BIN], report) &&
-             write_long_disc(clip, PACKED_SECTORS, paths[BIN], report) && make_chd(paths, report) &&
+             write_long_disc(clip, PACKED_SECTORS, paths[BIN], report) &&
+             pack_chd(paths[BIN], paths[CUE], paths[CHD], report) &&
              time_extraction(psxfmv, paths, report);
         measure_process(COMMAND("rm", "-r", "--", paths[FOLDER]), false, &(process_cost){0},
                         &(psxfmv_report){0});

@@ -1,8 +1,11 @@
 #include <psxfmv/encoder.h>
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "bench/throughput/throughput.h"
+#include "decoder/base/input.h"
+#include "decoder/base/memory.h"
 #include "decoder/output/file.h"
 #include "decoder/stream/catalog.h"
 #include "model/basics.h"
@@ -74,4 +77,24 @@ bool write_long_sound(const char *clip, uint32_t least_sectors, const char *path
 bool write_long_disc(const char *clip, uint32_t least_sectors, const char *path,
                      psxfmv_report *report) {
     return repeat(clip, true, false, least_sectors, path, report);
+}
+
+bool write_text(const char *path, const char *text, psxfmv_report *report) {
+    output_file file = {0};
+    const bool ok = psxfmv_file_create(&file, path, true, report) &&
+                    psxfmv_file_write(&file, text, strlen(text), report) &&
+                    psxfmv_file_commit(&file, report);
+    psxfmv_file_close(&file);
+    return ok;
+}
+
+bool pack_chd(const char *bin, const char *sheet, const char *chd, psxfmv_report *report) {
+    char *text =
+        psxfmv_format(report, "FILE \"%s\" BINARY\nTRACK 01 MODE2/2352\nINDEX 01 00:00:00\n",
+                      psxfmv_path_name(bin));
+    const bool ok = text != NULL && write_text(sheet, text, report) &&
+                    measure_process(COMMAND("chdman", "createcd", "-f", "-i", sheet, "-o", chd),
+                                    false, &(process_cost){0}, report);
+    free(text);
+    return ok;
 }

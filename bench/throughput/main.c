@@ -76,19 +76,6 @@ static bool race(const char *name, const char *const *ours, const char *const *p
     return true;
 }
 
-static bool weigh_memory(const setting *at, psxfmv_report *report) {
-    process_cost clip;
-    process_cost movie;
-    if (!measure_process(COMMAND(at->psxfmv, "decode", at->clip, "-o", "-"), true, &clip, report) ||
-        !measure_process(COMMAND(at->psxfmv, "decode", at->movie, "-o", "-"), true, &movie,
-                         report)) {
-        return false;
-    }
-    printf("%-19s%6.1f MB, and %.1f MB at %.0f times the length\n", "Peak memory",
-           clip.peak_megabytes, movie.peak_megabytes, (double)movie.bytes / (double)clip.bytes);
-    return true;
-}
-
 static bool time_models(const setting *at, psxfmv_report *report) {
     mdec_speeds speeds;
     if (!measure_mdec(at->picture, &speeds, report)) {
@@ -124,7 +111,7 @@ static bool time_pipeline(const setting *at, psxfmv_report *report) {
     return true;
 }
 
-/* Memory comes first: a child's peak counts its parent's, which the models raise. */
+/* The models come last: a child's peak memory counts its parent's, which they raise. */
 static bool run(const setting *at, psxfmv_report *report) {
     const psxfmv_dsp *dsp = psxfmv_dsp_choose(report);
     if (dsp == NULL) {
@@ -135,7 +122,6 @@ static bool run(const setting *at, psxfmv_report *report) {
     printf("Each ratio is a median, with the least and the most.\n\n");
     return write_long_movie(at->clip, FRAMES, at->movie, report) &&
            write_long_sound(at->clip, SOUND_SECTORS, at->sound, report) &&
-           weigh_memory(at, report) &&
            race("Video, one thread",
                 COMMAND(at->psxfmv, "decode", at->movie, "--threads", "1", "-o", "-"),
                 FFMPEG("-threads", "1", "-filter_threads", "1", "-i", at->movie, RAW_VIDEO),
@@ -145,7 +131,7 @@ static bool run(const setting *at, psxfmv_report *report) {
            race("XA to PCM", COMMAND(at->psxfmv, "decode", at->sound, "-o", "-"),
                 FFMPEG("-f", "psxstr", "-i", at->sound, "-f", "s16le"), report) &&
            time_pipeline(at, report) && measure_discs(at->psxfmv, at->clip, at->folder, report) &&
-           time_models(at, report);
+           measure_growth(at->psxfmv, at->clip, at->folder, report) && time_models(at, report);
 }
 
 int main(int argc, char **argv) {

@@ -17,8 +17,28 @@ bool write_long_disc(const char *clip, uint32_t least_sectors, const char *path,
 bool write_long_sound(const char *clip, uint32_t least_sectors, const char *path,
                       psxfmv_report *report);
 
-/* discs.c. It works in a folder of its own, which it removes. */
+bool write_text(const char *path, const char *text, psxfmv_report *report);
+
+/* Writes `sheet`, which must be beside the BIN, on the way. */
+bool pack_chd(const char *bin, const char *sheet, const char *chd, psxfmv_report *report);
+
+/* sized_inputs.c. The folder ends with a slash. Returns a path to free, or NULL. */
+typedef enum {
+    SIZED_MOVIE,
+    SIZED_CHD,
+    SIZED_MPEG,
+    SIZED_SOUNDS,
+    SIZED_FILES,
+    SIZED_VECTOR
+} sized_input;
+
+char *write_sized_input(sized_input kind, unsigned scale, const char *clip, const char *folder,
+                        psxfmv_report *report);
+
+/* discs.c and growth.c. Each works in a folder of its own, which it removes. */
 bool measure_discs(const char *psxfmv, const char *clip, const char *folder, psxfmv_report *report);
+bool measure_growth(const char *psxfmv, const char *clip, const char *folder,
+                    psxfmv_report *report);
 
 /* process.c */
 #define COMMAND(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -10,9 +10,9 @@ extern "C" {
 #endif
 
 #define PSXFMV_MPEG_CLOCK_HZ 90000
-#define PSXFMV_MPEG_PACK_BYTES                                                                     \
-    2324 /* on a disc; a lone file is counted in sectors of this size                              \
-          */
+
+/* On a disc. A lone file is counted in sectors of this size. */
+#define PSXFMV_MPEG_PACK_BYTES 2324
 
 /* What the streams of one track or file share. Rates are in bits a second. */
 typedef struct {
