@@ -76,6 +76,21 @@ static bool write_page(const arguments *args, const char *text, const psxfmv_com
     return ok;
 }
 
+/* When most values are wrong for no known cause, a guess about the dump is the likeliest. */
+static void print_reading(const file_verdict *verdict) {
+    static const char *const layouts[] = {[LAYOUT_ROWS] = "rows",
+                                          [LAYOUT_MACROBLOCKS] = "macroblocks",
+                                          [LAYOUT_BLOCKS] = "blocks",
+                                          [LAYOUT_VRAM] = "vram"};
+    const psxfmv_comparison *found = &verdict->found;
+    const picture_shape shape = verdict->actual.shape;
+    if (shape.width != 0 && found->fit != FIT_EXACT && found->wrong > found->values / 2) {
+        printf("read as    --size %ux%u --depth %u --layout %s; is that what the dump holds?\n",
+               shape.width, shape.height, depth_number(shape.format.depth),
+               layouts[verdict->actual.layout]);
+    }
+}
+
 static exit_status show(const arguments *args, const file_verdict *verdict, psxfmv_report *report) {
     const psxfmv_comparison *found = &verdict->found;
     const bool is_same = found->wrong == 0 && verdict->lengths[0] == verdict->lengths[1];
@@ -95,6 +110,7 @@ static exit_status show(const arguments *args, const file_verdict *verdict, psxf
             fputs(found->fit == FIT_NOT_TRIED ? "cause      with --input, it would be looked for\n"
                                               : "",
                   stdout);
+            print_reading(verdict);
         }
     }
     if (!ok || (args->output != NULL && !write_heat_map(args, found, report)) ||

@@ -19,12 +19,35 @@ static const struct {
     {&encode_command, "video.mp4 -o MOVIE.STR"},
     {&sim_command, "MOVIE.STR --frames"},
     {&verify_command, "--dut ./my-emulator --html report.html"},
+    {&verify_command, "--dut ./my-emulator mdec-idct mdec-colour"},
     {&import_command, "ps1-tests -d captured"},
     {&import_command, "MOVIE.STR vram.bin --depth 15 -o mine.vec"},
     {&compare_command, "MOVIE.STR mine.raw"},
+    {&compare_command, "frame.mdec vram.png --size 320x240 --depth 15"},
     {&device_command, "< requests.txt"},
     {&idct_command, "MOVIE.STR -o chart.svg"},
 };
+
+/* Where an option that commands share does something narrower. */
+static const struct {
+    const subcommand *command;
+    option_id id;
+    const char *help;
+} meanings[] = {
+    {&sim_command, OPTION_FORMAT, "raw, png or wav"},
+    {&compare_command, OPTION_OUTPUT, "a PNG heat map of the differences; also -o"},
+    {&import_command, OPTION_OUTPUT, "the vector to write; also -o"},
+    {&idct_command, OPTION_OUTPUT, "an SVG chart of error against time; also -o"},
+};
+
+static const char *meaning_of(const subcommand *command, unsigned id) {
+    for (size_t i = 0; i < COUNT_OF(meanings); i++) {
+        if (meanings[i].command == command && meanings[i].id == id) {
+            return meanings[i].help;
+        }
+    }
+    return option_of(command, id).help;
+}
 
 void print_help(const subcommand *const *commands, FILE *stream) {
     fputs("psxfmv decodes PlayStation movies and sound to the console's exact bits.\n\n", stream);
@@ -38,12 +61,13 @@ void print_help(const subcommand *const *commands, FILE *stream) {
 }
 
 void print_command_help(const subcommand *command) {
-    printf("psxfmv %s %s: %s\n\n", command->name, command->synopsis, command->summary);
+    printf("psxfmv %s%s%s: %s\n\n", command->name, *command->synopsis != 0 ? " " : "",
+           command->synopsis, command->summary);
     for (unsigned id = 0; id < OPTION_COUNT; id++) {
         if (takes_option(command, id)) {
             const option_text text = option_of(command, id);
             printf("  --%-12s%-24s%s\n", text.name, text.value == NULL ? "" : text.value,
-                   text.help);
+                   meaning_of(command, id));
         }
     }
     puts("\nExample:");
@@ -92,6 +116,9 @@ static void consider(guess *self, const char *name) {
 }
 
 bool refuse_command(const subcommand *const *commands, const char *word, psxfmv_report *report) {
+    if (strchr(word, '.') != NULL) {
+        return psxfmv_fail(report, "a command comes first, as in: psxfmv info %s", word);
+    }
     guess best = {.typed = word};
     for (; *commands != NULL; commands++) {
         consider(&best, (*commands)->name);

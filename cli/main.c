@@ -49,19 +49,29 @@ static exit_status run_command(const subcommand *command, int argc, char **argv,
     return command->run(&args, report);
 }
 
+static const subcommand *find_command(const char *name) {
+    size_t i = 0;
+    while (commands[i] != NULL && strcmp(name, commands[i]->name) != 0) {
+        i++;
+    }
+    return commands[i];
+}
+
 static exit_status dispatch(int argc, char **argv, psxfmv_report *report) {
     if (argc < 2) {
         print_help(commands, stderr);
         return EXIT_USAGE;
     }
     const char *name = argv[1];
-    for (size_t i = 0; commands[i] != NULL; i++) {
-        if (strcmp(name, commands[i]->name) == 0) {
-            return run_command(commands[i], argc - 1, argv + 1, report);
-        }
+    if (find_command(name) != NULL) {
+        return run_command(find_command(name), argc - 1, argv + 1, report);
     }
     if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
-        print_help(commands, stdout);
+        if (argc > 2 && find_command(argv[2]) != NULL) {
+            print_command_help(find_command(argv[2]));
+        } else {
+            print_help(commands, stdout);
+        }
         return EXIT_DONE;
     }
     if (strcmp(name, "--version") == 0) {

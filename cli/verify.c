@@ -1,17 +1,20 @@
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/cli.h"
 #include "decoder/base/memory.h"
 #include "vectors/report/results.h"
 #include "vectors/sources.h"
 
-enum { USUAL_TIMEOUT = 10 };
+enum { USUAL_TIMEOUT = 10, MOST_ALIKE = 3 };
 
 typedef struct {
     const arguments *args;
     psxfmv_report *report;
     result_list list;
+    char trouble[256]; /* the device's, in the last vector */
+    unsigned alike;    /* vectors in a row that had it */
 } verification;
 
 static char *find_suites_in(const char *top, psxfmv_report *report) {
@@ -43,6 +46,19 @@ static char *find_own_suites(psxfmv_report *report) {
     return suites;
 }
 
+/* What is not there may be in the suites, wherever they were installed. */
+static char *path_of(const char *name, psxfmv_report *report) {
+    psxfmv_report quiet = {0};
+    char *suites = access(name, F_OK) != 0 && *name != 0 ? find_own_suites(&quiet) : NULL;
+    char *path = suites != NULL ? psxfmv_format(&quiet, "%s/%s", suites, name) : NULL;
+    free(suites);
+    if (path != NULL && access(path, F_OK) == 0) {
+        return path;
+    }
+    free(path);
+    return psxfmv_format(report, "%s", name);
+}
+
 static bool may_go_on(psxfmv_report *report) {
     return psxfmv_advance(report, (psxfmv_progress){"verifying", "vectors", 0, 0});
 }
@@ -61,9 +77,23 @@ static void show_result(const arguments *args, const result *latest) {
     }
 }
 
+/* A device that cannot start fails every vector, and one screen of that is enough. */
+static bool repeats_trouble(verification *self) {
+    const psxfmv_device *device = self->list.device;
+    const char *trouble = device->trouble != NULL ? device->trouble(device->context) : NULL;
+    const bool is_alike = trouble != NULL && strcmp(trouble, self->trouble) == 0;
+    snprintf(self->trouble, sizeof self->trouble, "%s", trouble != NULL ? trouble : "");
+    self->alike = is_alike ? self->alike + 1 : 1;
+    return self->alike > MOST_ALIKE && !(self->args->given & (WITH(VERBOSE) | WITH(JSON)));
+}
+
 static void take_result(void *context, const result *latest) {
     verification *self = context;
-    show_result(self->args, latest);
+    if (latest->outcome != FAILED || !repeats_trouble(self)) {
+        show_result(self->args, latest);
+    } else if (self->alike == MOST_ALIKE + 1 && !fills_stdout(self->args)) {
+        puts("More fail in the same way; --verbose lists them.");
+    }
     self->list.is_incomplete |= !may_go_on(self->report);
 }
 
@@ -114,12 +144,11 @@ static exit_status verify(const arguments *args, psxfmv_report *report) {
             ? psxfmv_device_program(args->dut, args->timeout != 0 ? args->timeout : USUAL_TIMEOUT,
                                     report)
             : psxfmv_device_model(report);
-    verification self = {args,
-                         report,
-                         {.device = device,
-                          .level = (args->given & WITH(LEVEL)) ? args->level : usual_level,
-                          .on_result = take_result,
-                          .context = &self}};
+    verification self = {args, report,
+                         .list = {.device = device,
+                                  .level = (args->given & WITH(LEVEL)) ? args->level : usual_level,
+                                  .on_result = take_result,
+                                  .context = &self}};
     catch_interrupts();
     const exit_status status =
         device == NULL ? EXIT_TROUBLE : run_and_report(args, &self.list, report);
@@ -134,17 +163,23 @@ static exit_status run(const arguments *given, psxfmv_report *report) {
         return EXIT_USAGE;
     }
     arguments args = *given;
-    char *suites = NULL;
-    if (args.input_count == 0) {
-        suites = find_own_suites(report);
-        args.inputs = &suites;
-        args.input_count = 1;
+    args.input_count = given->input_count != 0 ? given->input_count : 1;
+    char **paths = psxfmv_allocate((size_t)args.input_count * sizeof *paths, report);
+    bool ok = paths != NULL;
+    for (int i = 0; ok && i < args.input_count; i++) {
+        paths[i] =
+            given->input_count != 0 ? path_of(given->inputs[i], report) : find_own_suites(report);
+        ok = paths[i] != NULL;
     }
+    args.inputs = paths;
     exit_status status = EXIT_TROUBLE;
-    if (args.inputs[0] != NULL) {
+    if (ok) {
         status = args.export_folder != NULL ? export_vectors(&args, report) : verify(&args, report);
     }
-    free(suites);
+    for (int i = 0; paths != NULL && i < args.input_count; i++) {
+        free(paths[i]);
+    }
+    free(paths);
     return status;
 }
 

@@ -76,7 +76,8 @@ static const idct_variant *load_variant(variant_list *list, const char *path,
     void *library = dlopen(located, RTLD_NOW);
     free(located);
     if (library == NULL) {
-        psxfmv_fail(report, "cannot load the IDCT: %s", dlerror());
+        psxfmv_fail(report, "cannot load the IDCT: %s; it must be built with -shared -fPIC",
+                    dlerror());
         return NULL;
     }
     idct_variant *variant = &list->variants[list->count];

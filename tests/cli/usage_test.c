@@ -65,6 +65,32 @@ Test(usage, unreadable_input_is_exit_3) {
     expect_refusal(PSXFMV("info", scratch("\033[2Jname")), 3, "?[2Jname");
 }
 
+Test(usage, an_archive_is_named) {
+    const char *movie = make_movie("movie.str", small_movie());
+    SHELL("gzip -k \"$0\"; zstd -q \"$0\"; python3 -m zipfile -c \"$0.zip\" \"$0\"", movie);
+    expect_refusal(PSXFMV("info", scratch("movie.str.gz")), 3, "packed with gzip; unpack it");
+    expect_refusal(PSXFMV("info", scratch("movie.str.zst")), 3, "packed with zstd; unpack it");
+    expect_refusal(PSXFMV("info", scratch("movie.str.zip")), 3, "packed with ZIP; unpack it");
+}
+
+Test(usage, first_tries_are_pointed_the_right_way) {
+    expect_same(quietly(PSXFMV("help", "sim")), quietly(PSXFMV("sim", "--help")), "the help");
+    expect_text(text_of_blob(quietly(PSXFMV("help", "sim"))), " raw, png or wav\n");
+    expect_refusal(PSXFMV("game.cue"), 2, "as in: psxfmv info game.cue");
+    expect_text(text_of_blob(quietly(PSXFMV("verify", "mdec-idct", "dma"))), " 14 passed");
+
+    const outcome absent = PSXFMV("verify", "--dut", "exit 127");
+    cr_assert_eq(absent.status, 1);
+    expect_text(text_of_blob(absent.out), "hello 1\"\nMore fail in the same way");
+    cr_assert_lt(absent.out.size, 4000);
+
+    const char *movie = make_movie("movie.str", small_movie());
+    const blob frames = quietly(PSXFMV("decode", movie, "--depth", "15", "-o", "-"));
+    const outcome deeper =
+        PSXFMV("compare", movie, write_scratch("a.raw", frames.bytes, frames.size));
+    expect_text(text_of_blob(deeper.out), "read as    --size 48x32 --depth 24 --layout rows");
+}
+
 Test(usage, a_lone_picture_needs_a_size_within_the_limit) {
     static const uint8_t codes[2 * 6 * 128];
     const char *path = write_scratch("picture.MDEC", codes, sizeof codes);

@@ -26,6 +26,8 @@ static const struct {
     {"decode ../in/game.cue -o a.flac", "."},
     {"extract ../in/game.cue -d . --only video --only audio --format raw", "movies"},
     {"info ../in/game.cue --sheet a.png", "."},
+    {"decode ../in/a.mpg -o a.mpg", "."},
+    {"decode ../in/a.mpg -o a.mkv", "."},
     {"encode ../in/%d.png -o a.str", "."},
     {"encode ../in/%d.png -o a.cue", "."},
     {"encode ../in/%d.png -o %d.bs", "."},
@@ -129,6 +131,8 @@ static void make_inputs(void) {
     quietly(PSXFMV("decode", movie, "-o", scratch("in/%d.png")));
     quietly(PSXFMV("decode", movie, "-o", scratch("in/a.wav")));
     quietly(PSXFMV("import", movie, scratch("in/1.png"), "-o", scratch("in/a.vec")));
+    quietly(RUN("ffmpeg", "-v", "error", "-i", scratch("in/%d.png"), "-f", "mpeg",
+                scratch("in/a.mpg")));
     write_scratch_text("in/logs/a.txt", "cdrom/cd-queue\n--- DELAY 2395000 cycles\n"
                                         "B delay1: INT1:00:02:00 INT1:00:02:01 INT1:00:02:05\n");
     inputs = digests_of("in");

@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     psxfmv_comparison found;
     uint64_t lengths[2]; /* in frames or samples */
+    dump_options actual; /* how that picture was read */
 } file_verdict;
 
 bool psxfmv_compare_picture_files(const file_pair *pair, file_verdict *verdict,

@@ -102,6 +102,7 @@ bool psxfmv_compare_picture_files(const file_pair *pair, file_verdict *verdict,
         psxfmv_blocks_mask(self.shape, pair->mask & self.dumps[0].mask & self.dumps[1].mask,
                            self.mask);
         verdict->found.shape = self.shape;
+        verdict->actual = self.dumps[1].options;
         ok = compare_frames(&self, verdict, report);
     }
     free(self.expected);

@@ -105,6 +105,31 @@ static bool find_volume(stored_run *run, psxfmv_track_kind *kind, psxfmv_report 
     return true;
 }
 
+/* Discs are mostly kept in archives, so those get a word of their own. */
+static bool refuse(source *file, psxfmv_report *report) {
+    static const struct {
+        const char *magic;
+        const char *name;
+    } archives[] = {{"PK\3\4", "ZIP"},     {"7z\xBC\xAF", "7-Zip"},
+                    {"Rar!", "RAR"},       {"\x1F\x8B\x08", "gzip"},
+                    {"\xFD\x37zXZ", "xz"}, {"\x28\xB5\x2F\xFD", "zstd"}};
+    uint8_t start[8];
+    if (!psxfmv_source_read(file, 0, start, sizeof start, report)) {
+        return false;
+    }
+    for (size_t i = 0; i < COUNT_OF(archives); i++) {
+        if (memcmp(start, archives[i].magic, strlen(archives[i].magic)) == 0) {
+            return psxfmv_fail(report, "%s: it is packed with %s; unpack it first", file->file.path,
+                               archives[i].name);
+        }
+    }
+    return psxfmv_fail(
+        report,
+        "%s: not a format that psxfmv reads (a disc image, sectors of 2352, 2336 or "
+        "2048 bytes, MPEG, a BS or TIM picture, a VAG or VAB sound, or MDEC codes named *.mdec)",
+        file->file.path);
+}
+
 static bool open_raw(psxfmv_disc *disc, source *file, psxfmv_report *report) {
     stored_run run = {.from = file};
     psxfmv_track_kind kind = PSXFMV_TRACK_MODE_2;
@@ -112,11 +137,7 @@ static bool open_raw(psxfmv_disc *disc, source *file, psxfmv_report *report) {
         return false;
     }
     if (run.stride == 0) {
-        return psxfmv_fail(
-            report,
-            "%s: not a format that psxfmv reads (a disc image, sectors of 2352, 2336 "
-            "or 2048 bytes, a BS or TIM picture, a VAG or VAB sound, or MDEC codes named *.mdec)",
-            file->file.path);
+        return refuse(file, report);
     }
     /* These two have nothing at their start to know them by. */
     const char *extension = psxfmv_path_extension(disc->path);
