@@ -219,10 +219,14 @@ static bool run_step(runner *run, const vector_step *step) {
     case STEP_ADPCM:
         return psxfmv_run_adpcm(run, step);
     case STEP_LISTEN:
-        device->listen(device->context);
+        if (device->listen != NULL) {
+            device->listen(device->context);
+        }
         break;
     case STEP_LID:
-        device->move_lid(device->context, (psxfmv_lid_move)step->value);
+        if (device->move_lid != NULL) {
+            device->move_lid(device->context, (psxfmv_lid_move)step->value);
+        }
         break;
     case STEP_WRITE:
         run_write(run, step);

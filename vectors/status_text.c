@@ -14,7 +14,7 @@ static const struct {
     const char *name;
     uint32_t mask;
     const char *const *value_names;
-} fields[] = {
+} status_fields[] = {
     {"out-empty", PSXFMV_MDEC_OUT_EMPTY, NULL},
     {"in-full", PSXFMV_MDEC_IN_FULL, NULL},
     {"busy", PSXFMV_MDEC_BUSY, NULL},
@@ -30,23 +30,23 @@ static const struct {
 
 static void list_fields(const uint32_t *status, uint32_t mask, char text[STATUS_TEXT_SIZE]) {
     text[0] = 0;
-    for (size_t i = 0; i < COUNT_OF(fields); i++) {
-        const uint32_t field = fields[i].mask;
+    for (size_t i = 0; i < COUNT_OF(status_fields); i++) {
+        const uint32_t field = status_fields[i].mask;
         if ((field & mask) == 0) {
             continue;
         }
         char value[16] = "";
         if (status != NULL) {
             const uint32_t number = (*status & field) / (field & (0 - field));
-            if (fields[i].value_names != NULL) {
-                snprintf(value, sizeof value, "=%s", fields[i].value_names[number]);
+            if (status_fields[i].value_names != NULL) {
+                snprintf(value, sizeof value, "=%s", status_fields[i].value_names[number]);
             } else {
                 snprintf(value, sizeof value, "=%x", number);
             }
         }
         const size_t used = strlen(text);
         snprintf(text + used, STATUS_TEXT_SIZE - used, "%s%s%s", used == 0 ? "" : " ",
-                 fields[i].name, value);
+                 status_fields[i].name, value);
     }
 }
 

@@ -50,7 +50,7 @@ static bool write_mpeg(order in, psxfmv_report *report) {
 }
 
 static bool write_sounds(order in, psxfmv_report *report) {
-    static const uint8_t silence[PSXFMV_RAW_SECTOR_BYTES];
+    static const uint8_t silence[PSXFMV_RAW_SECTOR_BYTES] = {0};
     output_file file = {0};
     bool ok = psxfmv_file_create(&file, in.path, true, report);
     for (uint32_t i = 0; ok && i < in.scale * ITEMS * SOUND_SECTORS; i++) {

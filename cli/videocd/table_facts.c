@@ -47,7 +47,7 @@ static json_t *link_facts(const psxfmv_list *list, size_t key) {
                          : json_sprintf("%zu", list->first_choice + key - PSXFMV_KEYS),
                      "offset", is_by_entry ? NULL : json_integer(link->offset), "by_entry",
                      is_by_entry ? json_true() : NULL, "area",
-                     area[0] | area[1] | area[2] | area[3]
+                     (area[0] | area[1] | area[2] | area[3]) != 0
                          ? json_pack("[iiii]", area[0], area[1], area[2], area[3])
                          : NULL);
 }

@@ -22,10 +22,11 @@ static const struct {
 #define WIDEST_VECTORS
 #endif
 
-typedef uint32_t words __attribute__((vector_size(32), aligned(1), may_alias));
+enum { VECTOR_BYTES = 32 };
+typedef uint32_t words __attribute__((vector_size(VECTOR_BYTES), aligned(1), may_alias));
 
-typedef uint16_t halves __attribute__((vector_size(32)));
-typedef uint64_t quarters __attribute__((vector_size(32)));
+typedef uint16_t halves __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint64_t quarters __attribute__((vector_size(VECTOR_BYTES)));
 
 static uint32_t word_of(const char *bytes) {
     uint32_t word = 0;
@@ -78,7 +79,7 @@ WIDEST_VECTORS static uint64_t find_marks(const uint8_t *data) {
         const size_t start = STRIPE * (size_t)__builtin_ctz(stripes);
         words all = {0};
 #pragma GCC unroll 8
-        for (size_t i = 0; i < STRIPE / sizeof(words); i++) {
+        for (size_t i = 0; i < STRIPE / VECTOR_BYTES; i++) {
             words hits = {0};
             mark(data, start + i * sizeof(words), &hits);
             all |= hits & 0x10001U << i;

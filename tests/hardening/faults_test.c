@@ -54,11 +54,12 @@ Test(faults, packets_that_share_their_bytes) {
     uint8_t *block = movie.bytes + 2048;
     memcpy(movie.bytes, "VMNK", 4);
     movie.bytes[0x1C] = movie.bytes[0x20] = 16;
-    memcpy(block, "\x20\0\0\x38\1\0\2\0KLBS", 12);
+    copy_bytes(block, (const uint8_t *)"\x20\0\0\x38\1\0\2\0KLBS", 12);
     store_le32(block + 12, BLOCK);
     store_le32(block + 16, ENTRIES);
     for (size_t i = 0; i < ENTRIES; i++) {
-        memcpy(block + 0x20 + 0x30 * i + 8, i == 0 ? "SCIPPDTS" : "SDNSSDTS", 8);
+        copy_bytes(block + 0x20 + 0x30 * i + 8, (const uint8_t *)(i == 0 ? "SCIPPDTS" : "SDNSSDTS"),
+                   8);
         store_le32(block + 0x20 + 0x30 * i + 28, BLOCK / 2);
     }
     const outcome result = PSXFMV("decode", write_blob("a.mov", movie), "--item", "2", "-o", "-");
@@ -72,10 +73,12 @@ Test(faults, a_table_of_headers_is_counted_only_from_its_start) {
     uint8_t *table = iso.bytes + 17 * 2048;
     memcpy(iso.bytes + 16 * 2048, "\1CD001", 6);
     for (size_t i = 0; i < 128; i++) {
-        memcpy(table + 32 * i, i < 64 ? "\x60\1\1\x80\0\0\xFF\1" : "\x60\1\1\x80\0\0\1\0", 8);
+        copy_bytes(table + 32 * i,
+                   (const uint8_t *)(i < 64 ? "\x60\1\1\x80\0\0\xFF\1" : "\x60\1\1\x80\0\0\1\0"),
+                   8);
         store_le32(table + 32 * i + 16, 16 << 16 | 16);
     }
-    memcpy(table + 2 * 2048, "\x20\0\0\x38\1\0\2\0", 8);
+    copy_bytes(table + 2 * 2048, (const uint8_t *)"\x20\0\0\x38\1\0\2\0", 8);
     const char *listing = text_of_blob(PSXFMV("info", write_blob("a.iso", iso)).out);
     expect_text(listing, "No STR movie");
 }
