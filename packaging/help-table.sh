@@ -14,7 +14,7 @@ commands=$(echo "$overview" | awk '/^$/ { paragraph++ } paragraph == 1 && $1 == 
 : "${commands:?the help lists none}"
 for command in $commands; do
     help=$("$1" "$command" --help)
-    printf '%s\n' "$help" | awk -v OFS='\t' '
+    printf '%s\n' "$help" | awk -v name="$command" -v OFS='\t' '
     function trim(text) {
         gsub(/^ +| +$/, "", text)
         return text
@@ -32,8 +32,8 @@ for command in $commands; do
         return "=" help
     }
     NR == 1 && (colon = index($0, ": ")) != 0 {
-        start = length($1 " " $2 " ") + 1
-        print "command", $2, trim(substr($0, start, colon - start)), substr($0, colon + 2)
+        start = length($1 " " name) + 1
+        print "command", name, trim(substr($0, start, colon - start)), substr($0, colon + 2)
         next
     }
     /^$/ { next }
