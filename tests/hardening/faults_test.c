@@ -127,3 +127,9 @@ Test(faults, packet_movies_past_the_limit_are_not_dropped_in_silence) {
     expect_refusal(PSXFMV("info", write_repeats("a.vlc", zeros(0), movie, 30001)), 3,
                    "over the limit of 30000 movies and sounds");
 }
+
+Test(faults, a_huge_number_in_a_log_is_not_computed_with) {
+    const char *log = write_scratch_text("a.log", "cdrom/cd-queue\n--- DELAY 2395000 cycles\n"
+                                                  "B delay1: INT1:00:02:9223372036854775807\n");
+    expect_refusal(PSXFMV("import", log, "-d", scratch("out")), 3, "a.log:3: expected");
+}

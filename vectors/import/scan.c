@@ -22,8 +22,10 @@ bool psxfmv_skip_past(char **at, const char *words) {
 
 bool psxfmv_take_number(char **at, int base, long least, long most, long *value) {
     char *end = NULL;
-    *value = strtol(*at, &end, base);
-    const bool found = end != *at && *value >= least && *value <= most;
+    const long number = strtol(*at, &end, base);
+    const bool found = end != *at && number >= least && number <= most;
+    /* Callers compute with it before they look at the result, so it is always in range. */
+    *value = found ? number : least;
     *at = found ? end : *at;
     return found;
 }
