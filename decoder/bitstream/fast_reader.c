@@ -171,9 +171,13 @@ ALWAYS_INLINE bool read_blocks(fast_reader *reader, bool is_v3, int16_t *coeffic
         if (UNLIKELY(next_row >= reader->values + COUNT_OF(reader->values))) {
             return false;
         }
-        block[row[group.offsets[0]].place] = row[group.offsets[0]].value;
-        block[row[group.offsets[1]].place] = row[group.offsets[1]].value;
-        block[row[group.offsets[2]].place] = row[group.offsets[2]].value;
+        /* Loaded first, so that no load waits to learn where a store goes. */
+        const coefficient first = row[group.offsets[0]];
+        const coefficient second = row[group.offsets[1]];
+        const coefficient third = row[group.offsets[2]];
+        block[first.place] = first.value;
+        block[second.place] = second.value;
+        block[third.place] = third.value;
         if (is_v3 && group.block_step != 0) {
             length -= DC_LENGTH;
             const dc_match match =

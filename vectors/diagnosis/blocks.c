@@ -19,13 +19,13 @@ unsigned psxfmv_blocks_field(picture_shape shape, const uint8_t *bytes, size_t p
                              unsigned channel) {
     switch (shape.format.depth) {
     case PSXFMV_DEPTH_4:
-        return bytes[pixel / 2] >> pixel % 2 * 4 & 15U;
+        return (unsigned)bytes[pixel / 2] >> pixel % 2 * 4 & 15U;
     case PSXFMV_DEPTH_8:
         return bytes[pixel];
     case PSXFMV_DEPTH_24:
         return bytes[3 * pixel + channel];
     default:
-        return load_le16(bytes + 2 * pixel) >> 5 * channel & 31U;
+        return (unsigned)load_le16(bytes + 2 * pixel) >> 5 * channel & 31U;
     }
 }
 

@@ -70,7 +70,7 @@ bool psxfmv_tally(const result_list *list, tally *self, psxfmv_report *report) {
             count_in(self->origins, &origin_count, one->origin, one->outcome);
         }
         for (unsigned fault = 0; fits_exactly(one) && fault < FAULTS; fault++) {
-            self->causes[fault] += one->comparison->faults >> fault & 1;
+            self->causes[fault] += (unsigned)(one->comparison->faults >> fault & 1);
         }
         self->unexplained += one->outcome == FAILED && !fits_exactly(one);
     }
