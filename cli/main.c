@@ -88,7 +88,8 @@ int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN);
     psxfmv_report report = {.on_warning = print_warning, .on_progress = show_progress};
     exit_status status = dispatch(argc, argv, &report);
-    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_TROUBLE) {
+    const bool is_flushed = fflush(stdout) == 0;
+    if (status != EXIT_TROUBLE && (!is_flushed || psxfmv_stream_has_failed(stdout))) {
         psxfmv_fail(&report, "standard output: cannot write: %s", strerror(errno));
         status = EXIT_TROUBLE;
     }

@@ -78,9 +78,20 @@ bool psxfmv_file_write(output_file *file, const void *bytes, size_t size, psxfmv
     return fwrite(bytes, 1, size, file->stream) == size || psxfmv_file_fail(file, report);
 }
 
+bool psxfmv_stream_has_failed(FILE *stream) {
+    if (!ferror(stream)) {
+        return false;
+    }
+    /* Anything since may have changed errno. The output is spoilt already, so try it once more. */
+    if (fputc('\n', stream) != EOF && fflush(stream) == 0) {
+        errno = EIO;
+    }
+    return true;
+}
+
 bool psxfmv_file_commit(output_file *file, psxfmv_report *report) {
     FILE *stream = file->stream;
-    if (ferror(stream)) {
+    if (psxfmv_stream_has_failed(stream)) {
         return psxfmv_file_fail(file, report);
     }
     file->stream = NULL;

@@ -28,6 +28,9 @@ bool psxfmv_file_write(output_file *file, const void *bytes, size_t size, psxfmv
 /* Fails with the cause in errno. */
 bool psxfmv_file_fail(const output_file *file, psxfmv_report *report);
 
+/* Whether any write to it has. If so, errno is the cause. */
+bool psxfmv_stream_has_failed(FILE *stream);
+
 bool psxfmv_file_commit(output_file *file, psxfmv_report *report);
 
 /* Throws away what was not committed. */

@@ -29,10 +29,10 @@ bool psxfmv_png_write(output_file *file, const psxfmv_picture *picture, psxfmv_r
         }
     }
     const uint8_t *pixels = widened != NULL ? widened : picture->pixels;
-    const bool ok =
-        png_image_write_to_stdio(&image, file->stream, 0, pixels, 0, NULL) ||
-        (ferror(file->stream) ? psxfmv_file_fail(file, report)
-                              : psxfmv_fail(report, "%s: %s", file->path, image.message));
+    const bool ok = png_image_write_to_stdio(&image, file->stream, 0, pixels, 0, NULL) ||
+                    (psxfmv_stream_has_failed(file->stream)
+                         ? psxfmv_file_fail(file, report)
+                         : psxfmv_fail(report, "%s: %s", file->path, image.message));
     free(widened);
     return ok;
 }

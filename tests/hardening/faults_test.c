@@ -1,6 +1,9 @@
 /* Input that once crashed a parser, or cost out of all proportion to its size. */
+#include <errno.h>
+
 #include "decoder/base/bytes.h"
 #include "decoder/disc/codes.h"
+#include "decoder/output/file.h"
 #include "tests/hardening/hostile.h"
 
 TestSuite(faults, .init = measure_memory_truly);
@@ -132,4 +135,15 @@ Test(faults, a_huge_number_in_a_log_is_not_computed_with) {
     const char *log = write_scratch_text("a.log", "cdrom/cd-queue\n--- DELAY 2395000 cycles\n"
                                                   "B delay1: INT1:00:02:9223372036854775807\n");
     expect_refusal(PSXFMV("import", log, "-d", scratch("out")), 3, "a.log:3: expected");
+}
+
+Test(faults, an_unchecked_write_keeps_its_cause_until_the_end) {
+    psxfmv_report report = {0};
+    output_file file;
+    cr_assert(psxfmv_file_create(&file, "/dev/full", false, &report));
+    fprintf(file.stream, "%100000s", "");
+    errno = ENOTTY;
+    cr_assert_not(psxfmv_file_commit(&file, &report));
+    expect_text(report.error, "No space left on device");
+    psxfmv_file_close(&file);
 }
